@@ -1,0 +1,120 @@
+"""Families from extreme value theory."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from windlab.arrays import Array
+from windlab.distributions.base import EDGE, LOC, SCALE, Parameter
+from windlab.distributions.standard import HazardForm, StandardForm
+
+# Below -1 the likelihood has no maximum.
+_TAIL_SHAPE = Parameter("shape", -0.9, 0.9, limits=(-0.999, 2))
+_GUMBEL_SCALE_PER_STD = math.sqrt(6) / math.pi
+
+
+def _shaped_log(z: Array, shape: Array) -> Array:
+    """`ln(1 + shape z) / shape`: z at shape 0, and infinite outside the support."""
+    return np.where(shape == 0, z, np.log1p(np.maximum(shape * z, -1)) / shape)
+
+
+def _shaped_exp(y: Array, shape: Array) -> Array:
+    """The inverse of `_shaped_log`."""
+    return np.where(shape == 0, y, np.expm1(shape * y) / shape)
+
+
+class Gumbel(StandardForm):
+    """Gumbel for maxima: F = exp(-exp(-(v - loc)/scale))."""
+
+    name = "gumbel"
+    parameters: tuple[Parameter, ...] = (LOC, SCALE)
+    starts_at_zero = False
+    unimodal_likelihood = True
+
+    def _logpdf(self, z: Array, /, *shapes: Array) -> Array:
+        return -z - np.exp(-z)
+
+    def _cdf(self, z: Array, /, *shapes: Array) -> Array:
+        return np.exp(-np.exp(-z))
+
+    def _sf(self, z: Array, /, *shapes: Array) -> Array:
+        return -np.expm1(-np.exp(-z))
+
+    def _ppf(self, p: Array, /, *shapes: Array) -> Array:
+        return -np.log(-np.log(p))
+
+    def _isf(self, q: Array, /, *shapes: Array) -> Array:
+        return -np.log(-np.log1p(-q))
+
+    def guess(self, mean: float, std: float) -> Sequence[float]:
+        scale = std * _GUMBEL_SCALE_PER_STD
+        return mean - np.euler_gamma * scale, scale
+
+
+class GeneralizedExtremeValue(Gumbel):
+    """Generalized extreme value; a positive shape is a heavy upper tail."""
+
+    name = "gev"
+    parameters = (_TAIL_SHAPE, LOC, SCALE)
+    unimodal_likelihood = False
+
+    def _logpdf(self, z: Array, /, *shapes: Array) -> Array:
+        y = _shaped_log(z, *shapes)
+        return np.where(np.isinf(y), -np.inf, super()._logpdf(y) - shapes[0] * y)
+
+    def _cdf(self, z: Array, /, *shapes: Array) -> Array:
+        return super()._cdf(_shaped_log(z, *shapes))
+
+    def _sf(self, z: Array, /, *shapes: Array) -> Array:
+        return super()._sf(_shaped_log(z, *shapes))
+
+    def _ppf(self, p: Array, /, *shapes: Array) -> Array:
+        return _shaped_exp(super()._ppf(p), *shapes)
+
+    def _isf(self, q: Array, /, *shapes: Array) -> Array:
+        return _shaped_exp(super()._isf(q), *shapes)
+
+    def guess(self, mean: float, std: float) -> Sequence[float]:
+        return 0, *super().guess(mean, std)
+
+
+class GumbelMin(HazardForm):
+    """Gumbel for minima, the papers' "extreme value": F = 1 - exp(-exp((v - loc)/scale))."""
+
+    name = "gumbel_min"
+    parameters = (LOC, SCALE)
+    starts_at_zero = False
+    unimodal_likelihood = True
+
+    def _logpdf(self, z: Array, /, *shapes: Array) -> Array:
+        return z - np.exp(z)
+
+    def _hazard(self, z: Array, /, *shapes: Array) -> Array:
+        return np.exp(z)
+
+    def _inverse_hazard(self, hazard: Array, /, *shapes: Array) -> Array:
+        return np.log(hazard)
+
+    def guess(self, mean: float, std: float) -> Sequence[float]:
+        return mean + 0.5 * std, 1.1 * std
+
+
+class GeneralizedPareto(HazardForm):
+    """Generalized Pareto: F = 1 - (1 + shape (v - loc)/scale)^(-1/shape)."""
+
+    name = "generalized_pareto"
+    parameters = (_TAIL_SHAPE, EDGE, SCALE)
+
+    def _logpdf(self, z: Array, /, *shapes: Array) -> Array:
+        hazard = _shaped_log(z, *shapes)
+        return np.where(np.isinf(hazard), -np.inf, -(1 + shapes[0]) * hazard)
+
+    def _hazard(self, z: Array, /, *shapes: Array) -> Array:
+        return _shaped_log(z, *shapes)
+
+    def _inverse_hazard(self, hazard: Array, /, *shapes: Array) -> Array:
+        return _shaped_exp(hazard, *shapes)
+
+    def guess(self, mean: float, std: float) -> Sequence[float]:
+        return -0.1, mean - 1.2 * std, 1.5 * std

@@ -1,0 +1,26 @@
+"""Ways to choose parameters: one module for each algorithm."""
+
+from windlab import hookimpl
+from windlab.optimizers import auto, de, em, ga, gwo, nna, pso, weibull_estimators, woa
+from windlab.optimizers.base import Optimizer
+
+
+@hookimpl
+def register_optimizers() -> list[Optimizer]:
+    return [
+        auto.Auto(),
+        ga.GeneticAlgorithm(),
+        pso.ParticleSwarm(),
+        de.DifferentialEvolution(),
+        gwo.GreyWolf(),
+        woa.Whale(),
+        nna.NeuralNetwork(),
+        auto.MaximumLikelihood(),
+        em.ExpectationMaximisation(),
+        weibull_estimators.LeastSquares(),
+        weibull_estimators.Moments(),
+        weibull_estimators.Justus(),
+        weibull_estimators.EnergyPattern(),
+        weibull_estimators.Openwind(),
+        weibull_estimators.Wasp(),
+    ]

@@ -1,0 +1,112 @@
+"""The two kinds of optimizer that can be added: metaheuristics and estimators."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from windlab.arrays import Array
+from windlab.component import Component, setting
+from windlab.distributions.base import Distribution
+from windlab.errors import NotApplicable, WindlabError, listing
+from windlab.optimizers.local import polish
+from windlab.optimizers.problem import Problem
+from windlab.optimizers.search import Search
+from windlab.sample import Sample
+
+
+@dataclass(frozen=True)
+class Solution:
+    """Complete parameters, and the problem whose loss was searched for them, if any."""
+
+    params: Array
+    searched: Problem | None = None
+    evaluations: int = 0
+    trace: Sequence[tuple[int, float]] = ()
+    warnings: list[str] = field(default_factory=list)
+
+    @classmethod
+    def of(cls, problem: Problem, search: Search) -> "Solution":
+        if search.evaluations == 0:
+            raise WindlabError("The optimizer ended without evaluating any candidate.")
+        if not np.isfinite(search.best_loss):
+            raise WindlabError(
+                f"None of {search.evaluations} candidates for {problem.distribution.name} has a "
+                f"finite {problem.metric.name}. Check distribution.bounds and distribution.fixed."
+            )
+        return cls(problem.complete(search.best), problem, search.evaluations, search.trace)
+
+
+class Optimizer(Component, ABC):
+    #: Whether the result is the optimum of the problem, which makes it its own yardstick.
+    exact = False
+    #: Whether the search may leave the parameters' usual ranges.
+    wide = True
+    #: Whether the seed changes the result.
+    stochastic = False
+
+    @abstractmethod
+    def solve(self, problem: Problem, rng: np.random.Generator) -> Solution: ...
+
+    def objection(self, distribution: Distribution) -> str | None:
+        """Why this optimizer does not apply to a distribution, if so."""
+        return None
+
+
+@dataclass(frozen=True)
+class Metaheuristic(Optimizer):
+    """A population search. Subclasses are frozen dataclasses, and add their own settings."""
+
+    wide = False
+    stochastic = True
+
+    population: int = setting(50, 4, 100_000)
+    iterations: int = setting(200, 1, 10_000_000)
+    target: float | None = None
+    patience: int | None = setting(None, 1)
+    polish: bool = False
+
+    @abstractmethod
+    def minimize(self, search: Search, rng: np.random.Generator) -> None:
+        """Propose candidates to `search.evaluate`, once for each of `search.iterations()`."""
+
+    def solve(self, problem: Problem, rng: np.random.Generator) -> Solution:
+        problem = replace(problem, wide=False)
+        target = None if self.target is None else float(problem.metric.loss(np.array(self.target)))
+        search = Search(
+            problem.search_loss(), problem.usual, self.iterations, target, self.patience
+        )
+        self.minimize(search, rng)
+        if self.polish and np.isfinite(search.best_loss):
+            polish(search, problem.usual, problem.smooth)
+        return Solution.of(problem, search)
+
+
+class Estimator(Optimizer):
+    """A rule that computes parameters from the sample, whatever the objective."""
+
+    #: The names of the distributions that the rule is for.
+    distributions: tuple[str, ...]
+
+    @abstractmethod
+    def estimate(self, sample: Sample) -> Sequence[float]:
+        """The parameters, in the distribution's order."""
+
+    def objection(self, distribution: Distribution) -> str | None:
+        if distribution.name in self.distributions:
+            return None
+        return f"{self.name} applies only to {listing(self.distributions)}."
+
+    def solve(self, problem: Problem, rng: np.random.Generator) -> Solution:
+        if problem.constraints.fixed:
+            raise NotApplicable(f"{self.name} cannot hold a parameter fixed. Use mle or auto.")
+        params = np.array(self.estimate(problem.sample), dtype=float)
+        for name, value in zip(problem.distribution.parameter_names, params.flat, strict=False):
+            low, high = problem.constraints.bounds.get(name, (-np.inf, np.inf))
+            if value < low or value > high:
+                raise NotApplicable(
+                    f"{self.name} gives {name} = {value:.4g}, outside distribution.bounds, "
+                    "and cannot keep to bounds. Use mle or auto."
+                )
+        return Solution(params)
