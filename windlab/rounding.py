@@ -50,7 +50,7 @@ def detect_rounding(
         same = abs(step - found.step) <= 0.01 * step
         found = Rounding(step, f"{step:g} m/s, as given", restored=found.restored and same)
     if threshold is None and has_calms and speeds.size:
-        threshold = float(found.centres(_lowest_common(speeds, counts)))
+        threshold = _lowest_common(found.centres(moving))
     return replace(found, threshold=threshold)
 
 
@@ -86,9 +86,10 @@ def _detect_step(speeds: Array, counts: Array) -> Rounding:
     return Rounding(stored, label)
 
 
-def _lowest_common(speeds: Array, counts: Array) -> Array:
+def _lowest_common(moving: Array) -> float:
     """The lowest speed that is not a stray below the instrument's start."""
+    speeds, counts = np.unique(moving[moving > 0], return_counts=True)
     for index in range(min(speeds.size - 1, 5)):
         if counts[index] >= 0.1 * counts[index + 1 : index + 4].max():
-            return np.asarray(speeds[index])
-    return np.asarray(speeds[0])
+            return float(speeds[index])
+    return float(speeds[0])

@@ -103,12 +103,15 @@ class Metric(Component, ABC):
     smooth = False
     #: Whether the score is a sum over the readings of minus a log probability.
     likelihood = False
+    #: Whether the score has a penalty for parameters, which held-out readings do not need.
+    penalised = False
     #: Whether the score uses the density, which jumps where a family's support starts.
     uses_density = False
     #: Whether the score uses `Prediction.quantiles`.
     uses_quantiles = False
     #: Whether a curve fitted by this metric describes the calms too.
     includes_calms = False
+    needs_turbine = False
     #: How many distinct speeds a search needs in order to see this score well.
     search_points = 1024
     #: Why the score may fail to exist.

@@ -28,6 +28,7 @@ class Aic(NegativeLogLikelihood):
     """Akaike's information criterion."""
 
     name = "aic"
+    penalised = True
 
     def score(self, model: Prediction) -> Array:
         return 2 * model.n_parameters - 2 * model.log_likelihood
@@ -37,6 +38,7 @@ class Bic(NegativeLogLikelihood):
     """The Bayesian information criterion."""
 
     name = "bic"
+    penalised = True
 
     def score(self, model: Prediction) -> Array:
         return model.n_parameters * np.log(model.sample.n) - 2 * model.log_likelihood

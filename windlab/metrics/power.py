@@ -24,6 +24,7 @@ class EnergyError(Metric):
     """Error of the turbine's energy from the model against that from the readings."""
 
     name = "energy_error"
+    needs_turbine = True
     unit = "%"
     caveat = "energy_error matches one number, so many different curves fit equally well."
 

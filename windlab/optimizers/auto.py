@@ -32,6 +32,7 @@ class MaximumLikelihood(Optimizer):
     """Maximum likelihood, whatever the objective."""
 
     name = "mle"
+    uses_objective = False
 
     def solve(self, problem: Problem, rng: np.random.Generator) -> Solution:
         return find_optimum(as_likelihood(problem))

@@ -45,6 +45,7 @@ class Optimizer(Component, ABC):
     wide = True
     #: Whether the seed changes the result.
     stochastic = False
+    uses_objective = True
 
     @abstractmethod
     def solve(self, problem: Problem, rng: np.random.Generator) -> Solution: ...
@@ -86,6 +87,7 @@ class Metaheuristic(Optimizer):
 class Estimator(Optimizer):
     """A rule that computes parameters from the sample, whatever the objective."""
 
+    uses_objective = False
     #: The names of the distributions that the rule is for.
     distributions: tuple[str, ...]
 

@@ -14,7 +14,7 @@ from windlab.optimizers.base import Optimizer, Solution
 from windlab.optimizers.box import UnitCoordinates
 from windlab.optimizers.local import batch_loss
 from windlab.optimizers.newton import newton
-from windlab.optimizers.problem import FINE_POINTS, Constraints, Problem
+from windlab.optimizers.problem import FINE_POINTS, Problem
 from windlab.optimizers.search import Search
 
 # EM crawls where components overlap. Each step is also tried at these multiples of its length.
@@ -28,6 +28,7 @@ class ExpectationMaximisation(Optimizer):
     """Expectation-maximisation from many starts, for mixtures."""
 
     name = "em"
+    uses_objective = False
 
     tolerance: float = setting(1e-4, 0)
     iterations: int = setting(2000, 1)
@@ -128,7 +129,7 @@ def _or_single_family(
     solution: Solution, problem: Problem, mixture: Mixture, loss: float
 ) -> Solution:
     """A weight of at most 0.99 can leave a mixture worse than one of its families alone."""
-    if problem.constraints != Constraints():
+    if not problem.constraints.none:
         return solution
     _, first, second = mixture.split(solution.params)
     for family, weight in ((mixture.first, 1.0), (mixture.second, 0.0)):

@@ -25,6 +25,10 @@ class Constraints:
     bounds: Mapping[str, Sequence[float]] = field(default_factory=dict)
     fixed: Mapping[str, float] = field(default_factory=dict)
 
+    @property
+    def none(self) -> bool:
+        return not (self.bounds or self.fixed)
+
     def check(self, distribution: Distribution) -> None:
         if not (isinstance(self.bounds, Mapping) and isinstance(self.fixed, Mapping)):
             raise WindlabError("bounds and fixed go by parameter name, as in {'shape': 2}.")
@@ -85,12 +89,12 @@ class Problem:
             low, high = low * self.sample.mean, high * self.sample.mean
         low, high = self.constraints.bounds.get(parameter.name, (low, high))
         # The likelihood is zero once the support starts above a reading, and often best just there.
-        if parameter.edge and self.metric.likelihood and low < self._highest_edge:
-            high = min(high, self._highest_edge)
+        if parameter.edge and self.metric.likelihood and low < self.highest_edge:
+            high = min(high, self.highest_edge)
         return low, high
 
     @property
-    def _highest_edge(self) -> float:
+    def highest_edge(self) -> float:
         censored = self.metric.includes_calms
         return float(self.sample.intervals[1][0] if censored else self.sample.speeds[0])
 

@@ -1,0 +1,103 @@
+"""Warnings about a record that reads well but may mislead."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from windlab.arrays import Array
+from windlab.resource.profiles import months_of
+
+_DAY = 86400
+
+
+@dataclass(frozen=True)
+class Period:
+    start: str
+    end: str
+    days: float
+    months: int
+    #: The usual time between readings in seconds, and the share of such slots that hold one.
+    interval: float | None
+    coverage: float | None
+    repeated: int
+    uneven_share: float
+    undated: int
+
+
+def period_of(times: Array) -> Period | None:
+    """`times` are ascending, with any NaT last."""
+    known = times[~np.isnat(times)]
+    if not known.size:
+        return None
+    seconds = known.astype(int)
+    gaps = np.diff(seconds)
+    gaps = gaps[gaps > 0]
+    interval, coverage, uneven, span = None, None, 0.0, float(seconds[-1] - seconds[0])
+    if gaps.size:
+        lengths, counts = np.unique(gaps, return_counts=True)
+        common = counts.max() > 0.2 * gaps.size
+        interval = float(lengths[counts.argmax()] if common else np.median(gaps))
+        slots = np.round((seconds - seconds[0]) / interval)
+        coverage = float((np.count_nonzero(np.diff(slots)) + 1) / (slots[-1] + 1))
+        ratios = lengths / interval
+        odd = (np.abs(ratios - np.round(ratios)) > 0.05) | (ratios < 0.5)
+        # A logger that changed its rate leaves long stretches of one longer gap.
+        steady = (gaps[2:] == gaps[1:-1]) & (gaps[2:] == gaps[:-2]) & (gaps[2:] != interval)
+        uneven = float(max(counts[odd].sum(), steady.sum()) / gaps.size)
+        span += interval
+    months = np.unique(months_of(known[:: 1 + known.size // 20_000])).size
+    repeated, undated = known.size - 1 - gaps.size, times.size - known.size
+    start, end = str(known[0]), str(known[-1])
+    return Period(start, end, span / _DAY, months, interval, coverage, repeated, uneven, undated)
+
+
+def period_warnings(period: Period) -> Iterator[str]:
+    if period.undated:
+        yield f"{period.undated:,} readings have no readable time. They count, except in splits by time."
+    if period.repeated:
+        yield f"{period.repeated:,} timestamps are repeated. Every row counts."
+    if period.uneven_share > 0.02:
+        yield (
+            f"Sampling is uneven: {period.uneven_share:.0%} of the steps differ from the usual "
+            "one. Every row counts alike, so busy spells weigh more."
+        )
+    years = period.days / 365.25
+    if years < 0.98 or period.months < 12:
+        yield (
+            f"Only part of a year is covered ({period.days:.3g} days, in {period.months} of 12 "
+            "months), so the seasons may bias every figure."
+        )
+    elif years < 3 and abs(years - round(years)) > 0.1:
+        yield f"The record spans {years:.1f} years, so some seasons count more often than others."
+    if period.coverage is not None and period.coverage < 0.9:
+        yield f"Readings cover only {period.coverage:.0%} of the period."
+
+
+def sensor_warnings(speeds: Array, calm_threshold: float, interval: float | None) -> Iterator[str]:
+    starts = np.flatnonzero(np.diff(speeds, prepend=np.nan))
+    lengths, values = np.diff(starts, append=speeds.size), speeds[starts]
+    if lengths.size == 1:
+        if speeds.size > 1:
+            yield f"Every reading is {speeds[0]:g} m/s: the sensor is stuck."
+        return
+    lowest = speeds.min()
+    # Coarse readings repeat by chance, and a true lull can last for days.
+    repeats = min(max(np.mean(lengths > 1), 0.01), 0.99)
+    by_chance = 6 + 3 * np.log(lengths.size) / -np.log(repeats)
+    lull = max(3 * by_chance, 3 * _DAY / (interval or 3600))
+    stuck = lengths > np.where(values <= max(calm_threshold, min(lowest, 1)), lull, by_chance)
+    if stuck.any():
+        longest = (lengths * stuck).argmax()
+        yield (
+            f"The sensor may have been stuck: {lengths[longest]:,} readings in a row are "
+            f"{values[longest]:g} m/s ({lengths[stuck].sum():,} in all such runs). They still count."
+        )
+    if calm_threshold < lowest < 1:
+        _, counts = np.unique(speeds[speeds < lowest + 1.1], return_counts=True)
+        if counts[0] >= max(10, 0.003 * speeds.size, 3 * counts[1:4].max(initial=0)):
+            yield (
+                f"{counts[0]:,} readings are exactly the lowest speed, {lowest:g} m/s, which looks "
+                "like the sensor's offset in a calm. To count them as calms, set "
+                f"site.calm_threshold={np.ceil(round(lowest * 1000, 6)) / 1000:g}."
+            )

@@ -1,0 +1,54 @@
+"""A turbine's power curve, and the energy that it yields."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from windlab.arrays import Array
+from windlab.distributions.quadrature import gauss_legendre
+from windlab.resource.air import HOURS_A_YEAR, STANDARD_DENSITY
+
+
+@dataclass(frozen=True, eq=False)
+class Turbine:
+    """Output in kW, linear between ascending speeds in m/s, and zero outside them."""
+
+    name: str
+    speeds: Array
+    outputs: Array
+    rated_power: float
+    hub_height: float | None = None
+
+    def at_site(self, air_density: float, speed_up: float) -> "Turbine":
+        """The curve in terms of the site's readings, which are `1/speed_up` of the hub's wind.
+
+        Air density scales the curve's speeds by a cube root, as in IEC 61400-12-1. The cut-out
+        speed stays where it is, since the turbine stops by the true wind speed.
+        """
+        cut_out = self.speeds[-1]
+        shifted = self.speeds * (STANDARD_DENSITY / air_density) ** (1 / 3)
+        speeds = np.append(shifted[shifted < cut_out], cut_out)
+        outputs = np.interp(speeds, shifted, self.outputs)
+        return replace(self, speeds=speeds / speed_up, outputs=outputs)
+
+    def power(self, speed: Array) -> Array:
+        return np.interp(speed, self.speeds, self.outputs, left=0, right=0)
+
+    @cached_property
+    def quadrature(self) -> tuple[Array, Array]:
+        """By parts, mean power is the curve's slope and its two jumps against the survival curve."""
+        first, last = self.speeds[0], self.speeds[-1]
+        edges = np.union1d(self.speeds, np.arange(first, last, 0.5))
+        nodes, weights = gauss_legendre(edges, 3)
+        weights = weights * (np.diff(self.power(edges)) / np.diff(edges))[:, None]
+        nodes = np.append(nodes, [first, last])
+        weights = np.append(weights, [self.outputs[0], -self.outputs[-1]])
+        return nodes[weights != 0], weights[weights != 0]
+
+    def yields(self, mean_power: float) -> dict[str, float]:
+        """Gross annual energy in MWh, and the capacity factor, from a mean output in kW."""
+        return {
+            "annual_energy": mean_power * HOURS_A_YEAR / 1000,
+            "capacity_factor": mean_power / self.rated_power,
+        }
