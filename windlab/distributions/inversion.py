@@ -67,7 +67,7 @@ def chebyshev_quantiles(
         )
         error = smooth(at_nodes, shapes) @ spread[:, checked] - smooth(probability[checked], shapes)
         if np.abs(error).max() < (1e-9 if fine else 1e-5):
-            return lambda shape: smooth(at_nodes, shape) @ spread  # noqa: B023
+            return lambda shape: smooth(at_nodes, shape) @ spread
     return lambda shape: smooth(probability, shape)
 
 

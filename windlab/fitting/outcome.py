@@ -106,13 +106,13 @@ class Outcome:
         values = values if exact is None else values - values[-1] + exact
         return list(zip(counts.astype(int).tolist(), values.tolist(), strict=True))
 
+    @property
+    def _tolerance(self) -> float:
+        return self.task.metric.tolerance(self.best_known or 0, self.task.sample.n)
+
     def _evaluations_to_optimum(self) -> int | None:
         gap, best, metric = self.optimality_gap, self.best_known, self.task.metric
-        if (
-            gap is None
-            or best is None
-            or gap > (tolerance := metric.tolerance(best, self.task.sample.n))
-        ):
+        if gap is None or best is None or gap > (tolerance := self._tolerance):
             return None
         curve = self.convergence if self.model.searched.metric is metric else []
         reached = (
@@ -166,6 +166,7 @@ class Outcome:
             "fit_warnings": self.fit_warnings,
             "best_known": self.best_known,
             "optimality_gap": self.optimality_gap,
+            "tolerance": self._tolerance,
             "evaluations_to_optimum": to_optimum,
             "calms_in_curve": self.model.calms_in_curve,
             "resource": self.resource,

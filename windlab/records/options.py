@@ -70,3 +70,4 @@ _RANGES = {
     "step": (0, 5),
     "starting_threshold": (0, 20),
 }
+NUMBER_KEYS = (*_RANGES, "shear")

@@ -11,13 +11,15 @@ from windlab.arrays import Array
 from windlab.errors import WindlabError, check_choice, describe, listing
 from windlab.records import choice, cleaning
 from windlab.records.cells import distinct
+from windlab.records.columns import Column
 from windlab.records.dates import UnsettledDates
-from windlab.records.extraction import Extract, Series, extract, join
+from windlab.records.extraction import Extract, Series, extract, join, open_columns
 from windlab.records.format import Format
 from windlab.records.options import SiteOptions
 from windlab.records.readings import Origin, Readings
 from windlab.records.site import Site
 from windlab.records.sources import Source, TooLarge, check_rows, load_sources, name_of
+from windlab.records.table import Table
 from windlab.records.times import as_typical_year, parse_times
 
 # The options that change what is taken from a file. The others only choose among it or adjust it.
@@ -36,24 +38,33 @@ class Reader:
         self._extracts: dict[tuple[Any, ...], Extract] = {}
 
     def read(self, options: SiteOptions) -> Site:
-        return _assemble(self.extract(options), options)
+        return _assemble(self._extract(options), options)
 
-    def extract(self, options: SiteOptions) -> Extract:
+    def columns(self, options: SiteOptions) -> tuple[Table, list[Column]]:
+        """The largest file's table and columns, whether or not a speed is among them."""
+        largest = max(self._load(options), key=lambda source: len(source.data))
+        table, _, columns = open_columns(largest, options, self._formats)
+        return table, columns
+
+    def _load(self, options: SiteOptions) -> list[Source]:
         if options.path is None:
             raise WindlabError(
                 "No data given. Set site.path=FILE, or pick a bundled site such as site=demo_mast."
             )
+        if options.path not in self._sources:
+            self._sources[options.path] = load_sources(options.path)
+        return self._sources[options.path]
+
+    def _extract(self, options: SiteOptions) -> Extract:
         key = tuple(getattr(options, name) for name in _EXTRACTION_KEYS)
         if key not in self._extracts:
-            if options.path not in self._sources:
-                self._sources[options.path] = load_sources(options.path)
-            self._extracts[key] = self._extract_all(options.path, options)
+            self._extracts[key] = self._extract_all(options)
         return self._extracts[key]
 
-    def _extract_all(self, path: str, options: SiteOptions) -> Extract:
+    def _extract_all(self, options: SiteOptions) -> Extract:
         extracts: dict[str, Extract] = {}
         failures = {}
-        for number, source in enumerate(self._sources[path], 1):
+        for number, source in enumerate(self._load(options), 1):
             name = f"{source.name} ({number})" if source.name in extracts else source.name
             try:
                 extracts[name] = extract(source, options, self._formats)
@@ -61,7 +72,7 @@ class Reader:
                 raise
             except (WindlabError, pa.ArrowException) as error:
                 failures[name] = describe(error)
-            check_rows(path, sum(part.n_rows for part in extracts.values()))
+            check_rows(str(options.path), sum(part.n_rows for part in extracts.values()))
         if not extracts:
             name, reason = next(iter(failures.items()))
             raise WindlabError(f"Cannot read {name}: {reason}")

@@ -1,0 +1,2 @@
+# Your own file, named with site.path.
+path: null

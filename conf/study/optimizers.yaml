@@ -1,0 +1,13 @@
+# @package _global_
+# Every registered optimizer on twelve problems with five seeds, ending in a verdict.
+hydra:
+  sweeper:
+    params:
+      distribution: weibull,gamma,burr12,gev,log_logistic,weibull_weibull
+      metric: nll,quantile_mae
+      optimizer: glob(*)
+      seed: range(5)
+    when:
+      # These use no random numbers, so one seed is enough.
+      optimizer=auto,mle,em,least_squares,moments,justus,energy_pattern,openwind,wasp:
+        seed: 0

@@ -1,0 +1,1 @@
+"""From a config to runs to results: sweeps, the journal and MLflow."""

@@ -1,0 +1,131 @@
+"""Finished runs on disk, one line each as they end, so that no fault can lose them."""
+
+import json
+import pickle
+import time
+import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from filelock import FileLock, Timeout
+
+from windlab.errors import WindlabError
+from windlab.experiments.plan import PlannedRun
+from windlab.fitting.outcome import Run
+
+_RESULT_FILES = ("results.json", "results.csv", "report.html")
+
+
+class Journal:
+    """The `.journal` folder in an output folder. Each process appends to a file of its own."""
+
+    def __init__(self, output_dir: Path) -> None:
+        self.output_dir = output_dir
+        self.folder = output_dir.absolute() / ".journal"
+        self._offsets: dict[Path, int] = {}
+
+    @property
+    def sweep_id(self) -> str:
+        return (self.folder / "sweep_id").read_text()
+
+    def append(self, planned: PlannedRun, run: Run, started: float) -> None:
+        entry = {"key": planned.key, "data": planned.group.fingerprint, "run": run}
+        entry |= {"started": started, "ended": time.time()}
+        with (self.folder / f"{_writer_name()}.jsonl").open("a", encoding="ascii") as file:
+            file.write(json.dumps(entry) + "\n")
+
+    def new_entries(self) -> Iterator[dict[str, Any]]:
+        """What has been added since the last call. A line that a kill cut short is passed over."""
+        for path in sorted(self.folder.glob("*.jsonl")):
+            with path.open("rb") as file:
+                file.seek(self._offsets.get(path, 0))
+                while (line := file.readline()).endswith(b"\n"):
+                    self._offsets[path] = file.tell()
+                    try:
+                        yield json.loads(line)
+                    except ValueError:
+                        continue
+
+    def save_plan(self, runs: list[PlannedRun]) -> None:
+        """Workers take their runs, readings included, from here."""
+        (self.folder / "plan.pickle").write_bytes(pickle.dumps(runs))
+
+    def load_plan(self) -> list[PlannedRun]:
+        runs: list[PlannedRun] = pickle.loads((self.folder / "plan.pickle").read_bytes())
+        return runs
+
+    def check_continues(self, runs: list[PlannedRun], resume: bool) -> None:
+        """Refuses to replace earlier results, or to mix them with different ones."""
+        earlier = {entry["key"]: entry["data"] for entry in Journal(self.output_dir).new_entries()}
+        written = any((self.output_dir / name).exists() for name in _RESULT_FILES)
+        if (earlier or written) and not resume:
+            raise WindlabError(
+                f"{self.output_dir} already holds results. Choose another output_dir, or add "
+                "resume=true to continue them."
+            )
+        if written and not (self.folder / "sweep_id").exists():
+            raise WindlabError(
+                f"{self.output_dir} holds results, but not the .journal folder that resuming "
+                "needs. Choose another output_dir."
+            )
+        planned = {run.key: run.group for run in runs}
+        for key, fingerprint in earlier.items():
+            if key not in planned:
+                raise WindlabError(
+                    f"{self.output_dir} holds runs that this command lacks: the command or the data "
+                    "has changed. Repeat the earlier command, or choose another output_dir."
+                )
+            if planned[key].fingerprint != fingerprint:
+                raise WindlabError(
+                    f"The data of {planned[key].label} has changed since the runs in "
+                    f"{self.output_dir} were made. Restore it, or choose another output_dir."
+                )
+
+
+@cache
+def _writer_name() -> str:
+    return uuid.uuid4().hex
+
+
+@contextmanager
+def open_journal(output_dir: str | None, runs: list[PlannedRun], resume: bool) -> Iterator[Journal]:
+    """The journal of `output_dir`, held against other processes."""
+    if resume and output_dir is None:
+        raise WindlabError("resume=true needs the output_dir of the sweep to continue.")
+    try:
+        journal = Journal(Path(output_dir).expanduser() if output_dir else _new_output_dir())
+        journal.folder.mkdir(parents=True, exist_ok=True)
+        lock = FileLock(journal.folder / "lock")
+        lock.acquire(timeout=1)
+    except Timeout as error:
+        raise WindlabError(
+            f"Another windlab is writing to {output_dir}. Wait for it, or choose another output_dir."
+        ) from error
+    except (OSError, ValueError) as error:
+        raise WindlabError(
+            f"Cannot write to {output_dir or 'outputs'} ({error}). Choose another output_dir."
+        ) from error
+    try:
+        journal.check_continues(runs, resume)
+        marker = journal.folder / "sweep_id"
+        if not (marker.exists() and marker.read_text()):
+            marker.write_text(uuid.uuid4().hex[:12])
+        yield journal
+    finally:
+        (journal.folder / "plan.pickle").unlink(missing_ok=True)
+        lock.release()
+
+
+def _new_output_dir() -> Path:
+    stamp = time.strftime("%Y-%m-%d_%H-%M-%S")
+    folder, number = Path("outputs", stamp), 1
+    while True:
+        try:
+            folder.mkdir(parents=True)
+            return folder
+        except FileExistsError:
+            number += 1
+            folder = Path("outputs", f"{stamp}_{number}")

@@ -1,0 +1,1 @@
+"""From results to terminal tables, plots, HTML and exports."""

@@ -1,0 +1,1 @@
+"""Figures, each made from plain results."""

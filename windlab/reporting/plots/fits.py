@@ -1,0 +1,140 @@
+"""Fitted curves against the readings: density, CDF and Q-Q."""
+
+import math
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from windlab.arrays import Array
+from windlab.fitting.outcome import Run
+from windlab.fitting.verdict import contender_of
+from windlab.reporting.plots.style import GREY, SPEED, line, new_figure, render, shortened, styled
+from windlab.reporting.results import Group, prediction_of
+from windlab.sample import Sample
+
+_MOST_CURVES = 3
+_MOST_PANELS = 24
+
+
+def aligned_histogram(sample: Sample) -> tuple[Array, Array]:
+    """Densities and edges. Each bin holds equally many recording steps, so that there is no comb."""
+    step, top = sample.rounding.step, sample.speeds[-1]
+    width = top / np.clip(2 * sample.n ** (1 / 3), 8, 40)
+    width = step * max(1, round(width / step)) if step else width
+    centres = sample.rounding.centres(sample.speeds)
+    origin = (centres[0] - step / 2) % step if step else 0
+    origin -= width * (origin > centres[0])
+    edges = origin + width * np.arange(math.floor((centres[-1] - origin) / width) + 2)
+    counts = np.histogram(centres, edges, weights=sample.counts)[0]
+    return counts / (sample.n * width), edges
+
+
+class Panels:
+    """Draws the readings once; curves can then be put over them, and replaced."""
+
+    def __init__(
+        self, sample: Sample, density: Any, cdf: Any = None, quantiles: Any = None
+    ) -> None:
+        self._axes, self._curves = (density, cdf, quantiles), list[Any]()
+        self._points = sample.thinned(120)
+        top = sample.speeds[-1] * 1.03
+        self._grid = np.linspace(top / 500, top, 250)
+        heights, edges = aligned_histogram(sample)
+        density.stairs(heights, edges, fill=True, color=GREY, label="readings")
+        density.set(
+            xlim=(0, top), ylim=(0, 1.22 * heights.max()), xlabel=SPEED, ylabel="Density (s/m)"
+        )
+        if cdf is None:
+            return
+        cdf.plot(
+            self._points.speeds,
+            self._points.positions,
+            ".",
+            color="#777777",
+            ms=4,
+            label="readings",
+        )
+        cdf.set(xlim=(0, top), ylim=(0, 1.02), xlabel=SPEED, ylabel="Cumulative probability")
+        quantiles.plot([0, 2 * top], [0, 2 * top], color="#999999", linewidth=0.8)
+        quantiles.set(xlim=(0, top), ylim=(0, 1.15 * top))
+        quantiles.set(xlabel="Measured quantile (m/s)", ylabel="Model quantile (m/s)")
+
+    @np.errstate(all="ignore")
+    def show(self, runs: dict[str, Run]) -> None:
+        while self._curves:
+            self._curves.pop().remove()
+        density, cdf, quantiles = self._axes
+        for index, (label, run) in enumerate(runs.items()):
+            model, style = prediction_of(run), {"label": shortened(label), **line(index)}
+            self._curves += density.plot(self._grid, model.pdf(self._grid)[0], **style)
+            if cdf is not None:
+                self._curves += cdf.plot(self._grid, model.cdf(self._grid)[0], **style)
+                speeds = model.ppf(self._points.quantile_positions)[0]
+                self._curves += quantiles.plot(self._points.speeds, speeds, **style)
+
+
+def _sample(group: Group) -> Sample:
+    return prediction_of(group.ranked[0]).sample
+
+
+def shown_models(group: Group) -> dict[str, Run]:
+    """The best few, with the recommended one and the trade's Weibull for reference."""
+    wanted = [
+        *list(group.models)[:_MOST_CURVES],
+        (group.recommendation or {}).get("distribution"),
+        "weibull",
+    ]
+    return {
+        f"{place}. {name}" if len(group.models) > 1 else name: run
+        for place, (name, run) in enumerate(group.models.items(), 1)
+        if name in wanted
+    }
+
+
+def fits(group: Group) -> Figure:
+    figure = new_figure(6.2)
+    axes = figure.subplot_mosaic("DD;CQ", height_ratios=[1.15, 1])
+    Panels(_sample(group), axes["D"], axes["C"], axes["Q"]).show(shown_models(group))
+    axes["D"].legend(loc="upper right")
+    axes["D"].set_title(shortened(group.label, 90))
+    return figure
+
+
+def best_fits(groups: list[Group]) -> Figure:
+    """A small panel for each set of readings."""
+    groups = groups[:_MOST_PANELS]
+    columns = 4 if len(groups) > 9 else min(len(groups), 3)
+    rows = math.ceil(len(groups) / columns)
+    figure = new_figure(0.4 + 1.9 * rows)
+    for place, group in enumerate(groups, 1):
+        axes = figure.add_subplot(rows, columns, place)
+        name, run = next(iter(group.models.items()))
+        Panels(_sample(group), axes).show({name: run})
+        axes.set(xlabel="", ylabel="")
+        axes.set_title(f"{shortened(group.label, 28)}\n{shortened(name, 28)}", fontsize=8)
+        axes.locator_params(nbins=4)
+    figure.supxlabel(SPEED, fontsize=9)
+    figure.supylabel("Density (s/m)", fontsize=9)
+    return figure
+
+
+class RunPlot:
+    """The plot of one run at a time. Reusing the figure makes each several times cheaper."""
+
+    def __init__(self, group: Group) -> None:
+        self._label = group.label
+        with styled():
+            self._figure = new_figure(3.3, 10)
+            self._figure.set_layout_engine("none")
+            margins = {"left": 0.065, "right": 0.99, "bottom": 0.15, "top": 0.88, "wspace": 0.26}
+            self._panels = Panels(_sample(group), *self._figure.subplots(1, 3, gridspec_kw=margins))
+
+    def png(self, run: Run) -> bytes:
+        with styled():
+            self._panels.show({"fit": run})
+            title = (
+                f"{run['distribution']} by {contender_of(run)} on {run['metric']}: {self._label}"
+            )
+            self._figure.suptitle(shortened(title, 130))
+            return render(self._figure, "png", dpi=100)

@@ -1,0 +1,162 @@
+"""report.html, and the figures, tables and exports that go beside it."""
+
+import base64
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import partial
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from matplotlib.figure import Figure
+
+from windlab.errors import describe
+from windlab.records.figures import summary_lines
+from windlab.reporting import answer, site_tables
+from windlab.reporting.files import encoded, exports
+from windlab.reporting.plots import comparison, convergence, fits, site, style
+from windlab.reporting.results import Results
+from windlab.reporting.run_tables import RunTables, verdict_tables
+from windlab.reporting.table import Table
+
+_MOST_ROWS = 100
+_MOST_DETAILED_GROUPS = 3
+
+
+@dataclass(frozen=True)
+class Picture:
+    caption: str
+    source: str
+
+
+@dataclass
+class Section:
+    title: str
+    items: list[Table | Picture] = field(default_factory=list)
+
+
+class _Report:
+    def __init__(self, results: Results, with_figures: bool) -> None:
+        self.results, self._with_figures = results, with_figures
+        self.sections: list[Section] = []
+        self.files = exports(results)
+        self.left_out: list[str] = []
+
+    def section(self, title: str) -> None:
+        self.sections.append(Section(title))
+
+    def tables(self, *tables: Table, shown: bool = True) -> None:
+        for table in tables:
+            if table.rows:
+                self.sections[-1].items += [table] * shown
+                self.files[f"tables/{table.name}.csv"] = encoded(table.csv())
+                self.files[f"tables/{table.name}.tex"] = encoded(table.latex())
+
+    def figure(self, name: str, caption: str, draw: Callable[[], Figure | None]) -> None:
+        try:
+            figure = draw() if self._with_figures else None
+            if figure is None:
+                return
+            for kind in ("png", "svg"):
+                self.files[f"figures/{name}.{kind}"] = style.render(figure, kind)
+        except Exception as error:  # a plugin's curve may not draw; the rest of the report stands
+            self.left_out.append(f"The figure {name} could not be drawn ({describe(error)}).")
+            return
+        data = base64.b64encode(self.files[f"figures/{name}.svg"]).decode()
+        self.sections[-1].items.append(Picture(caption, f"data:image/svg+xml;base64,{data}"))
+
+    def add_ranking(self, runs: RunTables) -> None:
+        groups = self.results.groups
+        self.section("Ranking")
+        if len(groups) > 1:
+            self.tables(runs.winners())
+        self.tables(runs.leaderboard(groups), *runs.rank_counts(), runs.unfinished())
+        if self.results.verdict:
+            self.section("Optimizers compared")
+            self.tables(*verdict_tables(self.results.verdict))
+
+    def add_fits(self) -> None:
+        groups = [group for group in self.results.groups if group.ranked]
+        self.section("Fits")
+        if len(groups) > _MOST_DETAILED_GROUPS:
+            caption = "The best fit to each set of readings" + " (the first 24)" * (
+                len(groups) > 24
+            )
+            self.figure(
+                "best_fits",
+                f"{caption}. The first set follows in detail.",
+                partial(fits.best_fits, groups),
+            )
+            groups = groups[:1]
+        for index, group in enumerate(groups):
+            suffix = f"_{index + 1}" if index else ""
+            aside = " Calms are set aside." if not group.site.fitted.all() else ""
+            drawings = {
+                "fits": (fits.fits, f"Density over the histogram, CDF and Q-Q.{aside}"),
+                "intervals": (
+                    comparison.intervals,
+                    "A model is clearly worse if its interval lies right of zero.",
+                ),
+                "comparison": (
+                    comparison.comparison,
+                    "Each model's score, and its error in the resource.",
+                ),
+            }
+            for name, (draw, caption) in drawings.items():
+                self.figure(name + suffix, f"{group.label}. {caption}", partial(draw, group))
+        for group in groups[:1]:
+            caption = f"{group.label}. The best optimizers' medians, with quartile bands where there are several seeds."
+            self.section("Convergence")
+            self.figure("convergence", caption, partial(convergence.convergence, group))
+            if not any(run["convergence_metric"] == run["metric"] for run in group.ranked):
+                self.left_out.append("There is no convergence plot: no run searched its objective.")
+
+    def add_site(self, runs: RunTables) -> None:
+        sites, groups = self.results.sites, self.results.groups
+        first = sites[0]
+        self.section("Wind resource")
+        self.tables(site_tables.overview(list(dict.fromkeys([*sites, *groups]))), runs.resource())
+        self.figure("wind_rose", "Where the wind comes from.", partial(site.wind_rose, first))
+        self.tables(site_tables.sectors(sites))
+        self.figure(
+            "profiles",
+            f"{first.label}. Monthly parameters, and the daily profile.",
+            partial(site.profiles, first),
+        )
+        self.tables(site_tables.months(sites))
+        self.tables(site_tables.hours(sites), shown=False)
+        lacking = {
+            "sectors": "There is no wind rose, sector table or export: the data has no directions.",
+            "monthly": "There are no monthly or daily profiles: the data has no usable times.",
+            "energy": "There is no turbine energy: add one, such as turbine=iea_3_4mw.",
+        }
+        self.left_out += [text for key, text in lacking.items() if first.figures[key] is None]
+
+    def html(self) -> str:
+        results = self.results
+        environment = Environment(
+            loader=PackageLoader("windlab.reporting"),
+            autoescape=True,
+            undefined=StrictUndefined,
+            trim_blocks=True,
+        )
+        records = dict.fromkeys(group.site.whole or group.site for group in results.groups)
+        return environment.get_template("report.html").render(
+            title=", ".join(dict.fromkeys(record.name for record in records)),
+            results=results,
+            answer=answer.sentences(results),
+            data=[summary_lines(record) for record in records],
+            sections=[section for section in self.sections if section.items],
+            left_out=self.left_out,
+            most_rows=_MOST_ROWS,
+        )
+
+
+def build_report(results: Results, with_figures: bool) -> dict[str, bytes]:
+    """The content of each file, by its path in the output folder."""
+    report, runs = _Report(results, with_figures), RunTables(results)
+    with style.styled():
+        report.add_ranking(runs)
+        report.add_fits()
+        report.add_site(runs)
+    report.section("Details")
+    report.tables(runs.parameters(), runs.descriptors(), *runs.accuracy(), runs.timings())
+    return report.files | {"report.html": encoded(report.html())}

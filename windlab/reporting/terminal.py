@@ -1,0 +1,134 @@
+"""What the command line prints."""
+
+import re
+import shutil
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from rich import box
+from rich import progress as bars
+from rich.console import Console
+from rich.table import Table as RichTable
+from rich.text import Text
+
+from windlab.records.figures import summary_lines
+from windlab.records.site import Site
+from windlab.reporting import answer
+from windlab.reporting.results import Results
+from windlab.reporting.run_tables import RunTables, verdict_tables
+from windlab.reporting.table import Table
+
+_MOST_ROWS = 30
+_MOST_LEADERBOARDS = 4
+_MOST_LINES = 8
+
+
+def _plain(text: str) -> str:
+    """A file's text must not steer the terminal."""
+    return re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", "?", text)
+
+
+def say(text: str = "", style: str | None = None, stderr: bool = False) -> None:
+    Console(stderr=stderr, soft_wrap=True).print(Text(_plain(text), style or ""))
+
+
+def warn(text: str) -> None:
+    say(f"Warning: {text}", "yellow", stderr=True)
+
+
+def print_table(table: Table, title: str | None = None, most: int | None = _MOST_ROWS) -> None:
+    if not table.rows:
+        return
+    view = RichTable(
+        box=box.SIMPLE_HEAD, pad_edge=False, show_edge=False, collapse_padding=True, padding=(0, 1)
+    )
+    texts = table.texts(most)
+    for index, (column, numeric) in enumerate(zip(table.columns, table.numeric, strict=True)):
+        # A heading may take two lines, and only prose may wrap: a name or a number is never cut.
+        widest = max(len(row[index]) for row in texts)
+        heading = column if len(column) <= max(widest, 7) else "\n".join(column.split(" ", 1))
+        words = (word for row in texts for word in row[index].split())
+        least = max(map(len, [*heading.split("\n"), *words]))
+        view.add_column(
+            Text(_plain(heading)), justify="right" if numeric else "left", min_width=least
+        )
+    for row in texts:
+        view.add_row(*(Text(_plain(cell)) for cell in row))
+    say()
+    say(title or table.title, "bold")
+    console = Console()
+    needed = sum((column.min_width or 0) + 2 for column in view.columns)
+    console.width = max(shutil.get_terminal_size((120, 0)).columns, needed)
+    console.print(view)
+    if len(table.rows) > len(texts):
+        say(f"... and {len(table.rows) - len(texts):,} more rows in the results.", "dim")
+
+
+def print_sites(sites: list[Site]) -> None:
+    for site in list(dict.fromkeys(site.whole or site for site in sites))[:_MOST_LEADERBOARDS]:
+        say("\n".join(summary_lines(site)))
+
+
+@contextmanager
+def progress(total: int) -> Iterator[Callable[[], None]]:
+    columns = (
+        bars.TextColumn("Fitting"),
+        bars.BarColumn(),
+        bars.MofNCompleteColumn(),
+        bars.TimeRemainingColumn(),
+    )
+    console = Console(stderr=True)
+    with bars.Progress(*columns, console=console, disable=total < 2, refresh_per_second=4) as bar:
+        task = bar.add_task("", total=total)
+        yield lambda: bar.advance(task)
+
+
+def print_results(results: Results) -> None:
+    tables = RunTables(results)
+    if len(results.groups) > _MOST_LEADERBOARDS:
+        for table in (tables.winners(), *tables.rank_counts()):
+            print_table(table, most=60)
+    else:
+        for group in results.groups:
+            board = tables.leaderboard([group], readings=False)
+            print_table(board, f"{group.label}, by {group.options.rank_by}")
+    for table in verdict_tables(results.verdict)[:2] if results.verdict else ():
+        print_table(table)
+    say()
+    _print_some(
+        [
+            f"{r[0].title()}: {r[1]} × like {r[2]}. {r[3]}"
+            if r[1] > 1
+            else f"{r[0].title()}: {r[2]}. {r[3]}"
+            for r in tables.unfinished().rows
+        ],
+        say,
+    )
+    for sentence in answer.sentences(results):
+        say(sentence)
+    _print_some(results.warnings, warn)
+    best = [group.ranked[0] for group in results.groups if group.ranked]
+    _print_some(
+        list(dict.fromkeys(f"{r['distribution']}: {w}" for r in best for w in r["fit_warnings"])),
+        warn,
+    )
+    if flagged := sum(bool(run.get("fit_warnings")) and run["rank"] > 1 for run in results.runs):
+        say(
+            f"{flagged} other fit{' has a warning' if flagged == 1 else 's have warnings'}, such as a search bound: see the report.",
+            "dim",
+        )
+
+
+def _print_some(lines: list[str], printer: Callable[[str], None]) -> None:
+    for line in lines[:_MOST_LINES]:
+        printer(line)
+    if len(lines) > _MOST_LINES:
+        printer(f"... and {len(lines) - _MOST_LINES} more in the report.")
+
+
+def print_places(output_dir: Path, mlflow: str | None) -> None:
+    say()
+    say(f"Report: {output_dir / 'report.html'}")
+    if mlflow:
+        say(f"MLflow: {mlflow}")
