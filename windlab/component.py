@@ -45,7 +45,8 @@ class Component:
         return copy
 
     def _fields(self) -> list[dataclasses.Field[Any]]:
-        fields = dataclasses.fields(self) if dataclasses.is_dataclass(self) else ()
+        instance: Any = self
+        fields = dataclasses.fields(instance) if dataclasses.is_dataclass(instance) else ()
         return [field for field in fields if field.name != "name"]
 
 

@@ -60,11 +60,12 @@ def _share_on_grid(speeds: Array, counts: Array, step: float, tolerance: float) 
 
 
 def _detect_step(speeds: Array, counts: Array) -> Rounding:
-    for label, stored in _STEPS.items():
-        if _share_on_grid(speeds, counts, stored, min(stored / 100, 3e-4)) >= 0.98:
-            break
-    else:
-        label, stored = "unrounded", 0.0
+    exact = (
+        (label, step)
+        for label, step in _STEPS.items()
+        if _share_on_grid(speeds, counts, step, min(step / 100, 3e-4)) >= 0.98
+    )
+    label, stored = next(exact, ("unrounded", 0.0))
     # Look for a coarser step behind the stored one, such as whole knots kept as 0.1 m/s.
     tolerance = max(stored / 2 + 0.01 * (stored >= 0.1), 0.002)
     for coarse_label, step in _COARSE_STEPS.items():

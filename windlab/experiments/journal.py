@@ -32,8 +32,13 @@ class Journal:
         return (self.folder / "sweep_id").read_text()
 
     def append(self, planned: PlannedRun, run: Run, started: float) -> None:
-        entry = {"key": planned.key, "data": planned.group.fingerprint, "run": run}
-        entry |= {"started": started, "ended": time.time()}
+        entry = {
+            "key": planned.key,
+            "data": planned.group.fingerprint,
+            "started": started,
+            "ended": time.time(),
+            "run": run,
+        }
         with (self.folder / f"{_writer_name()}.jsonl").open("a", encoding="ascii") as file:
             file.write(json.dumps(entry) + "\n")
 

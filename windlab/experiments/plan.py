@@ -45,7 +45,7 @@ class PlannedGroup:
     config: RunConfig
     #: Changes whenever the data behind the runs does.
     fingerprint: str
-    label: str = ""
+    label: str
 
 
 @dataclass(eq=False)
@@ -150,7 +150,7 @@ class Planner:
                 turbine.hub_height,
             )
             fingerprint = digest(part.digest, part.air_density, part.shear, curve)
-            self._groups[key] = PlannedGroup(part, turbine, config, fingerprint)
+            self._groups[key] = PlannedGroup(part, turbine, config, fingerprint, part.label)
         return self._groups[key]
 
 
@@ -170,11 +170,8 @@ def _differing(rows: list[dict[str, Any]]) -> list[str]:
 
 
 def _label_groups(groups: list[PlannedGroup]) -> None:
-    for group in groups:
-        site = group.site
-        group.label = " ".join(
-            filter(None, (site.name, site.height and f"{site.height:g} m", site.part))
-        )
+    """Groups with the same site, height and part are told apart by what else was swept."""
+
     for alike in grouped(groups, lambda group: group.label).values():
         settings = [leaves({key: group.config[key] for key in _GROUP_KEYS}) for group in alike]
         differing = _differing(settings)

@@ -33,7 +33,9 @@ def publish(results: Results, folder: Path, tracker: Tracker, plots: str, quickl
     for group in results.groups:
         plot = RunPlot(group) if group.ranked and plots != "none" else None
         for run in group.ranked if every else group.ranked[:1]:
-            standing = {key: run[key] for key in ("rank", "chance_first") if key in run}
+            standing: dict[str, float] = {
+                key: run[key] for key in ("rank", "chance_first") if key in run
+            }
             if tracker.active:
                 tracker.add_to_run(
                     run["_key"], standing, {"fit.png": plot.png(run)} if plot else {}

@@ -170,8 +170,8 @@ def _in_background(poll: Callable[[], bool]) -> Iterator[None]:
 
 
 def _sweep_options(config: RunConfig) -> SweepOptions:
-    values = {key: config[key] for key in SWEEP_KEYS}
-    options = SweepOptions(**values | {"tracking": TrackingOptions(**config["tracking"])})
+    options = SweepOptions(**{key: config[key] for key in SWEEP_KEYS})
+    options.tracking = TrackingOptions(**config["tracking"])
     check_choice("tracking.plots", options.tracking.plots, PLOT_CHOICES)
     if options.workers is not None:
         check_number("workers", options.workers, 1, 10_000, whole=True)

@@ -9,7 +9,9 @@ _TRAILING = ("n_parameters", "chance_first", "optimality_gap", "evaluations", "s
 
 
 def flat_row(run: Run) -> dict[str, Any]:
-    row = {key: run[key] for key in _LEADING} | run["scores"] | run.get("resource", {})
+    row: dict[str, Any] = (
+        {key: run[key] for key in _LEADING} | run["scores"] | run.get("resource", {})
+    )
     row |= {key: run[key] for key in _TRAILING if key in run}
     for name, (low, high) in run.get("intervals", {}).items():
         label = f"param_{name}" if name in run["params"] else name

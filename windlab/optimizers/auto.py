@@ -102,7 +102,7 @@ def _even_points(dimensions: int, count: int) -> Array:
 
 def _best_apart(points: Array, losses: Array, most: int, distance: float) -> Array:
     """The best points, leaving out any within `distance` of a better one."""
-    remaining, chosen = np.argsort(losses, kind="stable"), []
+    remaining, chosen = np.argsort(losses, kind="stable"), list[int]()
     while remaining.size and len(chosen) < most:
         chosen.append(remaining[0])
         remaining = remaining[

@@ -52,6 +52,7 @@ class GeneticAlgorithm(Metaheuristic):
 
     def _cross(self, mothers: Array, fathers: Array, rng: np.random.Generator) -> Array:
         pairs, genes = mothers.shape
+        exchanged: Array
         if self.recombination == "blend":
             exchanged = rng.uniform(-0.5, 1.5, mothers.shape)
         else:

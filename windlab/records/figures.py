@@ -131,7 +131,7 @@ def climate(site: Site, sectors: int) -> Climate:
     position = site.origin.position
     latitude, longitude = site.options.latitude, site.options.longitude
     return Climate(
-        " ".join(filter(None, (site.name, site.part))),
+        site.label,
         site.speed,
         sector_of(directions_of(site), sectors),
         sectors,

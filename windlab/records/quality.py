@@ -83,7 +83,7 @@ def sensor_warnings(speeds: Array, calm_threshold: float, interval: float | None
         return
     lowest = speeds.min()
     # Coarse readings repeat by chance, and a true lull can last for days.
-    repeats = min(max(np.mean(lengths > 1), 0.01), 0.99)
+    repeats = min(max(float(np.mean(lengths > 1)), 0.01), 0.99)
     by_chance = 6 + 3 * np.log(lengths.size) / -np.log(repeats)
     lull = max(3 * by_chance, 3 * _DAY / (interval or 3600))
     stuck = lengths > np.where(values <= max(calm_threshold, min(lowest, 1)), lull, by_chance)

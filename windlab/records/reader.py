@@ -13,7 +13,7 @@ from windlab.records import choice, cleaning
 from windlab.records.cells import distinct
 from windlab.records.columns import Column
 from windlab.records.dates import UnsettledDates
-from windlab.records.extraction import Extract, Series, extract, join, open_columns
+from windlab.records.extraction import Extract, extract, join, open_columns
 from windlab.records.format import Format
 from windlab.records.options import SiteOptions
 from windlab.records.readings import Origin, Readings
@@ -111,19 +111,18 @@ def _assemble(found: Extract, options: SiteOptions) -> Site:
         kept = kept[np.argsort(times[kept], kind="stable")]
     height = options.height or speed.height
 
-    def companion(quantity: str, near: float | None) -> Series | None:
-        return choice.nearest_in_height(found.series[quantity], near)
-
-    direction, temperature = companion("direction", height), companion("temperature", height)
-    pressure = companion("pressure", height)
+    companions = {
+        quantity: series
+        for quantity in ("direction", "temperature", "pressure")
+        if (series := choice.nearest_in_height(found.series[quantity], height))
+    }
     readings = Readings(
         speed.values,
         times,
-        *(series.values if series else None for series in (direction, temperature, pressure)),
-        stations,
-        {s.height: s.values for s in choice.other_heights(speeds, speed) if s.height},
+        station=stations,
+        other_heights={s.height: s.values for s in choice.other_heights(speeds, speed) if s.height},
+        **{quantity: series.values for quantity, series in companions.items()},
     )
-    used = {"direction": direction, "temperature": temperature, "pressure": pressure}
     origin = Origin(
         name=options.name or options.station or name_of(str(options.path)),
         format=found.format.name if found.container == "text" else found.container,
@@ -131,7 +130,7 @@ def _assemble(found: Extract, options: SiteOptions) -> Site:
         unit=speed.unit,
         height=height,
         choice=note,
-        companions={quantity: series.name for quantity, series in used.items() if series},
+        companions={quantity: series.name for quantity, series in companions.items()},
         left_out={reason: count for reason, count in left_out.items() if count},
         warnings=(*found.warnings, *speed.warnings),
         typical_year=typical_year,
@@ -174,7 +173,7 @@ def site_from_values(values: Any) -> Site:
     """An array or a Series of speeds in m/s as a Site. A DatetimeIndex gives the times."""
     try:
         plain = values.to_numpy(float, na_value=np.nan) if hasattr(values, "iloc") else values
-        numbers = np.ma.filled(np.ma.asarray(plain, dtype=float), np.nan)
+        numbers: Array = np.ma.filled(np.ma.asarray(plain, dtype=float), np.nan)
     except (TypeError, ValueError) as error:
         raise WindlabError(
             f"The speeds are not numbers ({error}). Give an array, a Series or windlab.read(path)."
@@ -185,8 +184,8 @@ def site_from_values(values: Any) -> Site:
     if not np.isfinite(speeds).any():
         raise WindlabError(f"None of the {numbers.size} speeds is valid. Give speeds in m/s.")
     kept, times = np.flatnonzero(np.isfinite(speeds)), None
-    if hasattr(index := getattr(values, "index", None), "tz_localize"):
-        times = index.tz_localize(None).to_numpy("datetime64[s]")
+    if hasattr(getattr(values, "index", None), "tz_localize"):
+        times = values.index.tz_localize(None).to_numpy("datetime64[s]")
         kept = kept[np.argsort(times[kept], kind="stable")]
     name = str(getattr(values, "name", None) or "speeds")
     left_out = {reason: count for reason, count in _tally(reasons).items() if count}

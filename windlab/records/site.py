@@ -42,6 +42,11 @@ class Site:
         return self.origin.name
 
     @property
+    def label(self) -> str:
+        height = f"{self.height:g} m" if self.height else None
+        return " ".join(filter(None, (self.name, height, self.part)))
+
+    @property
     def height(self) -> float | None:
         return self.options.hub_height or self.origin.height
 
@@ -173,7 +178,7 @@ class Site:
     @cached_property
     def digest(self) -> str:
         """Identifies the readings that are fitted."""
-        content = hashlib.sha256(np.ascontiguousarray(self.speed, dtype="<f8"))
+        content = hashlib.sha256(self.speed.astype("<f8").tobytes())
         content.update(np.packbits(self.calm).tobytes())
         return content.hexdigest()[:16]
 
@@ -214,7 +219,7 @@ class Site:
     def _check_fittable(self, speeds: Array, n: int) -> None:
         if len(self.stations) > 1:
             raise WindlabError(self._several_stations())
-        total, name = self.speed.size, " ".join(filter(None, (self.name, self.part)))
+        total, name = self.speed.size, self.label
         if total and self.calm.all():
             raise WindlabError(
                 f"All {total:,} readings of {name} are calms, so there is nothing to fit. "

@@ -30,12 +30,10 @@ def _about_models(group: Group) -> list[str]:
     rank_by, score = group.options.rank_by, group.score(best)
     fitted = parameters_text({"params": best["params"]} if rest else best)
     if score is None:
-        return [
-            f"No fit has a {rank_by}, so the order says nothing: {best['missing_scores'][rank_by]}"
-        ]
+        return [f"No fit has any {rank_by}, so none is best: {best['missing_scores'][rank_by]}"]
     if not rest:
         return [f"The {name} fit to {group.label} has {fitted}; its {rank_by} is {number(score)}."]
-    line = f"The best model for {group.label} is {name} ({fitted}), with a {rank_by} of {number(score)}"
+    line = f"The best model for {group.label} is {name} ({fitted}), with {rank_by} {number(score)}"
     runner_up, second = rest[0][0], group.score(rest[0][1])
     if second is not None:
         line += f", {abs(second - score):.2g} ahead of {runner_up}"

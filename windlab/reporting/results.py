@@ -101,9 +101,8 @@ class Results:
             if site is group.site:
                 wholes[site, group.turbine] = group
             elif (site, group.turbine) not in wholes:
-                label = " ".join(filter(None, (site.name, site.height and f"{site.height:g} m")))
                 wholes[site, group.turbine] = Group(
-                    label,
+                    site.label,
                     site,
                     group.turbine,
                     group.sectors,

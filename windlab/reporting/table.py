@@ -69,8 +69,9 @@ def _column_texts(cells: Sequence[Any]) -> list[str]:
     decimals = max(3 - math.floor(math.log10(sizes[len(sizes) // 2])), 0) if sizes else 0
     if sizes and 1000 <= sizes[-1] < 1.2 * sizes[0] and len(sizes) > 1:
         decimals = 1  # likelihoods differ in their last digits
-    if all(size.is_integer() for size in sizes):
-        decimals = 0
+    while decimals and all(round(size, decimals - 1) == size for size in sizes):
+        decimals -= 1
+    scattered = bool(sizes) and sizes[0] < 1e-4 and sizes[-1] > 100 * sizes[0]
 
     def text(cell: Any) -> str:
         if cell is None:
@@ -79,7 +80,7 @@ def _column_texts(cells: Sequence[Any]) -> list[str]:
             return "yes" if cell else "no"
         if not isinstance(cell, float):
             return str(cell)
-        if cell == 0 or decimals > 6 or abs(cell) >= 1e8 or abs(cell) < 10.0**-decimals:
+        if scattered or decimals > 6 or not 10.0**-decimals <= abs(cell) < 1e8:
             return f"{cell:.3g}"
         return f"{cell:.{decimals}f}"
 
