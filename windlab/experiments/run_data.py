@@ -29,10 +29,13 @@ def safe_key(key: str) -> str:
 
 def run_name(planned: PlannedRun, seeded: bool) -> str:
     config = planned.config
-    methods = "/".join(config[kind]["name"] for kind in ("distribution", "optimizer", "metric"))
+    methods = f"{config['distribution']['name']}/{config['optimizer']['name']}"
     varied = [f"{key.rpartition('.')[2]}={value}" for key, value in planned.varied.items()]
     seed = [f"seed={config['seed']}"] if seeded else []
-    return " ".join([methods, *varied, *seed, "@", planned.group.label])[:240]
+    # The UI cuts names short, so what differs most between runs comes first.
+    return " ".join([methods, *varied, *seed, config["metric"]["name"], "@", planned.group.label])[
+        :240
+    ]
 
 
 def parameters(planned: PlannedRun) -> dict[str, str]:

@@ -26,7 +26,6 @@ from windlab.experiments.publishing import PLOT_CHOICES, publish
 from windlab.experiments.schema import LOCAL_LAUNCHER, SWEEP_KEYS, SweepOptions, TrackingOptions
 from windlab.experiments.signals import Stopped
 from windlab.experiments.tracker import Tracker
-from windlab.experiments.ui import how_to_open
 from windlab.experiments.worker import Worker
 from windlab.reporting import terminal
 from windlab.reporting.results import Results
@@ -104,7 +103,7 @@ class WindlabSweeper(Sweeper):
                 results, journal.output_dir, tracker, options.tracking.plots, quickly=bool(stop)
             )
             terminal.print_results(results)
-            terminal.print_places(journal.output_dir, how_to_open(tracker, options.tracking))
+            terminal.print_places(journal.output_dir, tracker.how_to_open())
         failed = any(run["status"] == "failed" for run in results.runs)
         if tracker.opened:
             tracker.close(

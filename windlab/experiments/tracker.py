@@ -1,6 +1,7 @@
 """Logging a sweep to MLflow. Only the process that leads the sweep does it."""
 
 import functools
+import shlex
 import tempfile
 import time
 from collections.abc import Callable, Iterator, Mapping
@@ -10,7 +11,7 @@ from typing import Any, Concatenate, ParamSpec
 import yaml
 
 from windlab.errors import describe
-from windlab.experiments import run_data
+from windlab.experiments import run_data, views
 from windlab.experiments.plan import PlannedRun
 from windlab.experiments.schema import TrackingOptions
 from windlab.experiments.signals import uninterrupted
@@ -59,13 +60,11 @@ class Tracker:
         self._options, self._title, self._plan = options, title, plan
         self._warn = warn
         self._seeded = len({run.config["seed"] for run in plan}) > 1
-        rank_by = plan[0].config["rank_by"]
-        descending = registry().metrics[rank_by.removeprefix(HELD_OUT)].higher_is_better
-        self._tags = {"windlab.sweep": sweep_id}
-        #: These mark the run that stands for the sweep.
-        self.tags = self._tags | {"windlab.order": f"{rank_by} {'desc' if descending else 'asc'}"}
+        self._sweep_id, self._tags = sweep_id, {"windlab.sweep": sweep_id}
+        # The lead run stands for the sweep, and holds its report.
+        self._lead_tags = self._tags | {"windlab.lead": "true"}
         self._client: Any = None
-        self.experiment_id = ""
+        self._experiment_id = ""
         #: By run key: the id in MLflow, and whether the run is whole there. The parent's key is "".
         self._known: dict[str, tuple[str, bool]] = {}
         try:
@@ -87,22 +86,38 @@ class Tracker:
 
     def _open(self) -> None:
         client = self.store.client()
-        self.experiment_id = self.store.experiment_id(client, self._options.experiment)
+        self._experiment_id = self.store.experiment_id(client, self._options.experiment)
+        client.set_experiment_tag(self._experiment_id, views.view_tag(self._sweep_id), self._view())
         self._client = client
         for run in self._earlier_runs():
             whole = run.info.status in ("FINISHED", "FAILED")
             self._known[run.data.tags.get("windlab.key", "")] = run.info.run_id, whole
         if len(self._plan) > 1 and "" not in self._known:
             with uninterrupted():
-                tags = self.tags | {"windlab.kind": "sweep"}
-                parent = client.create_run(self.experiment_id, tags=tags, run_name=self._title)
+                tags = self._lead_tags | {"windlab.kind": "sweep"}
+                parent = client.create_run(self._experiment_id, tags=tags, run_name=self._title)
                 self._known[""] = parent.info.run_id, False
 
+    def _view(self) -> str:
+        rank_by = self._plan[0].config["rank_by"]
+        descending = registry().metrics[rank_by.removeprefix(HELD_OUT)].higher_is_better
+        varied = dict.fromkeys(run_data.safe_key(key) for run in self._plan for key in run.varied)
+        columns = ["distribution", "optimizer", *varied, *["seed"] * self._seeded]
+        return views.view_state(self._sweep_id, rank_by, not descending, columns)
+
+    def how_to_open(self) -> str | None:
+        if not (self.active and self.opened):
+            return None
+        if self.store.is_server:
+            return views.sweep_link(self.store.shown, self._experiment_id, self._sweep_id)
+        place = [f"tracking.uri={self.store.shown}"] if self._options.uri else []
+        return shlex.join(["windlab", "ui", *place])
+
     def _earlier_runs(self) -> Iterator[Any]:
-        query, token = f"tags.`windlab.sweep` = '{self._tags['windlab.sweep']}'", None
+        query, token = f"tags.`windlab.sweep` = '{self._sweep_id}'", None
         while True:
             page = self._client.search_runs(
-                [self.experiment_id], query, max_results=500, page_token=token
+                [self._experiment_id], query, max_results=500, page_token=token
             )
             yield from page
             if not (token := page.token):
@@ -123,13 +138,13 @@ class Tracker:
         ]
         params = [Param(key, value) for key, value in run_data.parameters(planned).items()]
         tags = self._tags | {"windlab.kind": "fit"} | run_data.tags(planned, run)
-        tags |= {"mlflow.parentRunId": self._known[""][0]} if "" in self._known else self.tags
+        tags |= {"mlflow.parentRunId": self._known[""][0]} if "" in self._known else self._lead_tags
         config = {key: value for key, value in planned.config.items() if key != "tracking"}
         with uninterrupted():
             if not run_id:
                 name = run_data.run_name(planned, self._seeded)
                 created = self._client.create_run(
-                    self.experiment_id, int(1000 * started), tags, name
+                    self._experiment_id, int(1000 * started), tags, name
                 )
                 run_id = created.info.run_id
             self._client.log_batch(run_id, metrics, params)
@@ -171,7 +186,7 @@ class Tracker:
     @functools.cached_property
     def _artifact_root(self) -> Path | None:
         """The embedded store's folder, which is far quicker to write to directly."""
-        location = self._client.get_experiment(self.experiment_id).artifact_location
+        location = self._client.get_experiment(self._experiment_id).artifact_location
         root = self.store.artifacts
         return root if root and location == root.as_uri() else None
 

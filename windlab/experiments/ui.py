@@ -1,7 +1,6 @@
 """`windlab ui`: MLflow's own UI on this machine, with a link to the latest sweep."""
 
 import os
-import shlex
 import socket
 import subprocess
 import sys
@@ -9,52 +8,21 @@ import tempfile
 import time
 from contextlib import suppress
 from http.client import HTTPConnection
-from typing import TYPE_CHECKING, Any
-from urllib.parse import quote, urlencode
+from typing import Any
 
 import psutil
 
 from windlab.errors import WindlabError, describe
+from windlab.experiments import views
 from windlab.experiments.store import Store
 
-if TYPE_CHECKING:
-    from windlab.experiments.schema import TrackingOptions
-    from windlab.experiments.tracker import Tracker
-
 HOST = "127.0.0.1"
+_LEAN_SERVER = {"MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false", "MLFLOW_ENABLE_AI_GATEWAY": "false"}
 _PORTS = range(5000, 5050)
-_SHOWN_METRICS = ("aic", "ks", "power_density_error", "optimality_gap", "seconds")
-_SHOWN_PARAMS = ("distribution", "optimizer")
 
 
-def how_to_open(tracker: "Tracker", options: "TrackingOptions") -> str | None:
-    if not tracker.active:
-        return None
-    if tracker.store.is_server:
-        return sweep_link(tracker.store.shown, tracker.experiment_id, tracker.tags)
-    return shlex.join(
-        ["windlab", "ui", *([f"tracking.uri={tracker.store.shown}"] if options.uri else [])]
-    )
-
-
-def sweep_link(base: str, experiment_id: str, tags: dict[str, str]) -> str:
-    """Opens on a flat table of the sweep's fits, best first, with the scores as columns."""
-    metric, order = tags["windlab.order"].split()
-    columns = [f"metrics.`{name}`" for name in dict.fromkeys((metric, *_SHOWN_METRICS))]
-    columns += [f"params.`{name}`" for name in _SHOWN_PARAMS]
-    query = {
-        "workflowType": "machine_learning",
-        "searchFilter": f"tags.`windlab.sweep` = '{tags['windlab.sweep']}' and tags.`windlab.kind` = 'fit'",
-        "orderByKey": f"metrics.`{metric}`",
-        "orderByAsc": str(order == "asc").lower(),
-        "selectedColumns": ",".join(columns),
-    }
-    return (
-        f"{base.rstrip('/')}/#/experiments/{experiment_id}/runs?{urlencode(query, quote_via=quote)}"
-    )
-
-
-def _latest_sweep(store: Store, experiment: str | None) -> Any:
+def _latest_sweep(store: Store, experiment: str | None) -> tuple[Any, str | None] | None:
+    """The run that stands for the latest sweep, and its saved view."""
     if store.database and not store.database.exists():
         raise WindlabError(
             f"There is no MLflow store at {store.shown}. Run a fit in this folder first, such as "
@@ -66,13 +34,16 @@ def _latest_sweep(store: Store, experiment: str | None) -> Any:
         ids = [e.experiment_id for e in client.search_experiments() if experiment in (None, e.name)]
         newest = ["attributes.start_time DESC"]
         runs = client.search_runs(
-            ids, "tags.`windlab.order` LIKE '%'", max_results=1, order_by=newest
+            ids, "tags.`windlab.lead` = 'true'", max_results=1, order_by=newest
         )
     except Exception as error:
         raise WindlabError(
             f"Cannot open MLflow at {store.shown}: {describe(error)[:300]}. Check tracking.uri."
         ) from error
-    return runs[0] if runs else None
+    if not runs:
+        return None
+    tags = client.get_experiment(runs[0].info.experiment_id).tags
+    return runs[0], tags.get(views.view_tag(runs[0].data.tags["windlab.sweep"]))
 
 
 def serve(uri: str | None, experiment: str | None, port: int | None) -> int:
@@ -83,12 +54,14 @@ def serve(uri: str | None, experiment: str | None, port: int | None) -> int:
         if latest is None:
             print(f"The store holds no sweep yet: {base}", flush=True)
             return
-        print(f"Latest: {latest.info.run_name}")
-        print(sweep_link(base, latest.info.experiment_id, latest.data.tags))
-        page = f"experiments/{latest.info.experiment_id}/runs/{latest.info.run_id}/artifacts"
-        print(
-            f"\nIts report: {base}/#/{page}/report.html?workflowType=machine_learning", flush=True
-        )
+        run, view = latest
+        place = base, run.info.experiment_id
+        print(f"Latest: {run.info.run_name}")
+        print(f"Its runs, best first: {views.sweep_link(*place, run.data.tags['windlab.sweep'])}")
+        print(f"Its report: {views.report_link(*place, run.info.run_id)}")
+        if view:
+            print(f"Its runs, in your own columns: {views.sorted_link(*place, view)}")
+        sys.stdout.flush()
 
     if store.is_server:
         announce(store.shown.rstrip("/"))
@@ -98,7 +71,7 @@ def serve(uri: str | None, experiment: str | None, port: int | None) -> int:
     command += ["--host", HOST, "--port", str(port), "--workers", "1"]
     if store.artifacts:
         command += ["--no-serve-artifacts", "--default-artifact-root", store.artifacts.as_uri()]
-    environment = {"MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false"} | os.environ
+    environment = _LEAN_SERVER | os.environ
     print("Starting MLflow; this takes some seconds ...", flush=True)
     with tempfile.TemporaryFile() as log:
         server = psutil.Popen(command, env=environment, stdout=log, stderr=subprocess.STDOUT)

@@ -1,0 +1,66 @@
+"""`auto` against long differential evolution searches by scipy, on simulated kinds of wind."""
+
+import sys
+from concurrent.futures import ProcessPoolExecutor
+from itertools import product
+
+import numpy as np
+from common import tenths, weibull_series
+from scipy.optimize import differential_evolution
+from threadpoolctl import threadpool_limits
+
+import windlab
+from windlab.optimizers.box import UnitCoordinates
+from windlab.optimizers.problem import FINE_POINTS, Problem
+from windlab.records.reader import site_from_values
+from windlab.registry import registry
+
+KNOT = 1852 / 3600
+SEED = int(sys.argv[1]) if sys.argv[1:] else 0
+KINDS = {
+    "low wind": np.round(weibull_series(SEED, 6000, 1.25, 1.8), 1),
+    "whole knots": np.round(np.round(weibull_series(SEED + 1, 8760, 2.1, 5, 0.9) / KNOT) * KNOT, 1),
+    "whole m/s": np.round(weibull_series(SEED + 2, 8760, 1.8, 4.5, 0.9)),
+    "two modes": tenths(
+        np.append(weibull_series(SEED + 3, 3000, 2, 2.5), weibull_series(SEED + 4, 4000, 5, 10))
+    ),
+    "short": tenths(weibull_series(SEED + 5, 150, 2.6, 9, 0.8)),
+}
+
+
+def shortfall(case: tuple[str, str, str]) -> float:
+    """In units of the tolerance: 1e-5 a reading for nll, and 0.01% otherwise."""
+    kind, family, metric = case
+    sample, known = site_from_values(KINDS[kind]).sample, registry()
+    problem = Problem(
+        known.get("distribution", family), sample, known.get("metric", metric), wide=False
+    )
+    coordinates, loss = (
+        UnitCoordinates(problem.usual, problem.usual),
+        problem.search_loss(FINE_POINTS),
+    )
+    with threadpool_limits(1), np.errstate(all="ignore"):
+        searches = [
+            differential_evolution(
+                lambda x: np.minimum(loss(coordinates.decode(x.T)), 1e30), [(0, 1)] * len(problem.free),
+                strategy, 400, 15, 1e-8, seed=0, polish=False, updating="deferred", vectorized=True,
+            )
+            for strategy in ("rand1bin", "best1bin")
+        ]  # fmt: skip
+        best = min(search.fun for search in searches)
+        ours = windlab.fit(KINDS[kind], family, metric=metric).objective
+    return (ours - best) / (1e-5 * sample.n if metric == "nll" else 1e-4 * best)
+
+
+if __name__ == "__main__":
+    families = registry().components["distribution"]
+    cases = list(product(KINDS, families, ("nll", "quantile_mae", "pdf_rmse")))
+    with ProcessPoolExecutor() as pool:
+        misses = [
+            (case, by) for case, by in zip(cases, pool.map(shortfall, cases), strict=True) if by > 1
+        ]
+    print(
+        f"auto is within tolerance of scipy's best, or better, in {len(cases) - len(misses)} of {len(cases)}"
+    )
+    for case, by in misses:
+        print(f"  {', '.join(case)}: {by:.1f} times the tolerance")
