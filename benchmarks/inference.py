@@ -29,7 +29,7 @@ def rounding() -> None:
         )
 
 
-def coverage(correlation: float, trials: int = 300) -> None:
+def coverage(correlation: float, trials: int = 500) -> None:
     """Shuffling a series first turns the block bootstrap into the naive one."""
     hits = {"block": Counter(), "naive": Counter()}
     for seed in range(trials):

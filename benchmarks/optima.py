@@ -43,7 +43,7 @@ def shortfall(case: tuple[str, str, str]) -> float:
         searches = [
             differential_evolution(
                 lambda x: np.minimum(loss(coordinates.decode(x.T)), 1e30), [(0, 1)] * len(problem.free),
-                strategy, 400, 15, 1e-8, seed=0, polish=False, updating="deferred", vectorized=True,
+                (), strategy, 400, 15, 1e-8, seed=0, polish=False, updating="deferred", vectorized=True,
             )
             for strategy in ("rand1bin", "best1bin")
         ]  # fmt: skip

@@ -94,6 +94,7 @@ def tabulated_quantiles(
         axis, stretch = grid, np.ones_like(grid)
     target = special.logit(probability)
 
+    @np.errstate(all="ignore")
     def quantiles(*params: Array) -> Array:
         cdf = np.clip(family.cdf(grid, *params), 1e-100, 1 - 1e-15)
         slope = cdf * (1 - cdf) / (family.pdf(grid, *params) * stretch)

@@ -1,11 +1,13 @@
 """Sampling uncertainty, from refits to block resamples of the readings."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
+from dataclasses import replace
 from functools import cached_property, lru_cache
 from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
+from scipy import special
 
 from windlab.arrays import Array, finite_or_none
 from windlab.errors import NotApplicable
@@ -26,36 +28,56 @@ from windlab.sample import Sample
 _POINTS = 256
 
 
+class Resamples:
+    """One site's resamples. Every model gets the same ones, so that their scores can be paired."""
+
+    def __init__(self, site: Site, sample: Sample, count: int, seed: int) -> None:
+        self._site, self._sample, self._count, self._seed = site, sample, count, seed
+        # That rule balances bias against noise. For an interval, too small a variance is the worse.
+        self.block_length = min(2 * block_length(site.speed), max(site.speed.size // 10, 1))
+
+    def tail(self, confidence: float) -> float:
+        """The share of draws to leave beyond each end of an interval.
+
+        Few blocks understate the spread and leave it uncertain, which Hesterberg's (2015) expanded
+        percentile makes up for.
+        """
+        blocks = self._site.speed.size / self.block_length
+        reach = special.stdtrit(blocks - 1, (1 + confidence) / 2) * np.sqrt(blocks / (blocks - 1))
+        return float(special.ndtr(-reach))
+
+    def _draw(self, sample: Sample) -> Iterator[Sample]:
+        rng = np.random.default_rng([self._seed, 1])
+        for drawn in Series(self._site, sample).resamples(self._count, self.block_length, rng):
+            if drawn.speeds.size < 2:
+                raise NotApplicable("There are too few readings to resample. Set uncertainty=none.")
+            yield drawn
+
+    @cached_property
+    def pooled(self) -> list[Sample]:
+        """Pooled before they are drawn, which is quicker, and enough for a likelihood."""
+        return list(self._draw(self._sample.thinned(_POINTS)))
+
+    @cached_property
+    def faithful(self) -> list[Sample]:
+        """The same draws, with exact histograms, moments and plotting positions."""
+        return [drawn.thinned(_POINTS) for drawn in self._draw(self._sample)]
+
+
 @lru_cache(maxsize=1)
-def _draw(
+def _resamples(
     site: Site, turbine: Turbine | None, rule: str, bin_width: float, count: int, seed: int
-) -> tuple[list[Sample], int]:
-    """Every model of a site gets the same resamples, so that their scores can be paired."""
+) -> Resamples:
     curve = site.turbine_here(turbine)[0] if turbine else None
     sample = replace(site.sample, position_rule=rule, bin_width=bin_width, power_curve=curve)
-    length, rng = block_length(site.speed), np.random.default_rng([seed, 1])
-    samples = [
-        drawn.thinned(_POINTS) for drawn in Series(site, sample).resamples(count, length, rng)
-    ]
-    if min(drawn.speeds.size for drawn in samples) < 2:
-        raise NotApplicable("There are too few readings to resample. Set uncertainty=none.")
-    return samples, length
+    return Resamples(site, sample, count, seed)
 
 
-@dataclass(frozen=True, eq=False)
 class Bootstrap:
-    task: Task
-    model: Model
-    samples: list[Sample]
-    block_length: int
-    #: One row of parameters for each resample.
-    params: Array
-
-    @classmethod
     @np.errstate(all="ignore")
-    def of(cls, task: Task, model: Model) -> "Bootstrap":
-        options = task.options
-        samples, length = _draw(
+    def __init__(self, task: Task, model: Model) -> None:
+        self.task, self.model, options = task, model, task.options
+        self.resamples = _resamples(
             task.site,
             task.turbine,
             options.positions,
@@ -63,10 +85,10 @@ class Bootstrap:
             options.resamples,
             options.seed,
         )
-        params = _refit(task, model, samples)
+        #: One row of parameters for each resample.
+        self.params = _refit(task, model, self.resamples)
         if task.constraints.none:
-            params = np.array([task.distribution.canonical(row) for row in params])
-        return cls(task, model, samples, length, params)
+            self.params = np.array([task.distribution.canonical(row) for row in self.params])
 
     @cached_property
     def intervals(self) -> dict[str, list[float | None]]:
@@ -76,35 +98,43 @@ class Bootstrap:
             prediction, self.task.site.air_density[0], self.task.turbine_here[0]
         )
         # Each resample has its own share of calms.
-        shares = np.array([sample.share for sample in self.samples]) / self.task.sample.share
+        shares = (
+            np.array([sample.share for sample in self.resamples.pooled]) / self.task.sample.share
+        )
         correction = 1.0 if self.model.calms_in_curve else shares
         draws = dict(zip(self.task.distribution.parameter_names, self.params.T, strict=True))
         draws |= {name: values * correction for name, values in figures.items()}
-        tail = (1 - self.task.options.confidence) / 2
+        tail = self.resamples.tail(self.task.options.confidence)
         with np.errstate(invalid="ignore"):
-            ends = {name: np.quantile(values, [tail, 1 - tail]) for name, values in draws.items()}
+            ends = {
+                name: np.quantile(values, [tail, 1 - tail], method="weibull")
+                for name, values in draws.items()
+            }
         return {name: [finite_or_none(end) for end in pair] for name, pair in ends.items()}
 
     def ranking_scores(self) -> list[float | None]:
         """Each refit's score on its own resample."""
         problem, metric = self.model.searched, self.task.ranking_metric
-        pairs = zip(self.params, self.samples, strict=True)
+        pairs = zip(self.params, self.resamples.faithful, strict=True)
         return [score(metric, problem.predict(row[None], sample))[0] for row, sample in pairs]
 
 
-def _refit(task: Task, model: Model, samples: list[Sample]) -> Array:
+def _refit(task: Task, model: Model, resamples: Resamples) -> Array:
     """A search is repeated as a local one from the full fit; a rule is simply applied again."""
     problem = model.solution.searched
     if problem is None or not problem.free:
-        models = (solve(replace(task.problem, sample=s), task.optimizer, 0) for s in samples)
+        models = (
+            solve(replace(task.problem, sample=s), task.optimizer, 0) for s in resamples.faithful
+        )
         return np.array([refit.solution.params for refit in models])
     coordinates = UnitCoordinates(problem.usual, problem.limits)
     start = coordinates.encode(model.solution.params[problem.free])
     if isinstance(problem.metric, NegativeLogLikelihood | BinnedNll):
-        ends = _refit_likelihoods(problem, coordinates, start, samples)
+        ends = _refit_likelihoods(problem, coordinates, start, resamples.pooled)
     else:
         searches = (
-            Search(replace(problem, sample=s).search_loss(), problem.limits) for s in samples
+            Search(replace(problem, sample=s).search_loss(), problem.limits)
+            for s in resamples.faithful
         )
         losses = (batch_loss(search, coordinates) for search in searches)
         ends = np.array(

@@ -39,7 +39,7 @@ class Outcome:
         self.objective = score(task.metric, self.model.prediction)[0]
         self.fold_scores = fold_scores(task) if task.options.validation == "blocks" else {}
         resampled = task.options.uncertainty == "bootstrap"
-        self.bootstrap = Bootstrap.of(task, self.model) if resampled else None
+        self.bootstrap = Bootstrap(task, self.model) if resampled else None
 
     @cached_property
     def _scored(self) -> dict[str, tuple[float | None, str | None]]:
@@ -141,7 +141,7 @@ class Outcome:
             )
         if (self.bootstrap or self.fold_scores) and site.readings.time is None:
             yield "The readings have no usable times, so blocks follow the order of the file."
-        if self.bootstrap and site.speed.size < 20 * self.bootstrap.block_length:
+        if self.bootstrap and site.speed.size < 15 * self.bootstrap.resamples.block_length:
             yield (
                 f"The record holds few independent spells of weather, so the {options.confidence:.0%} "
                 "intervals are likely too narrow."
@@ -180,7 +180,7 @@ class Outcome:
         if self.bootstrap:
             run["intervals"] = self.bootstrap.intervals
             run["confidence"] = self.task.options.confidence
-            run["block_length"] = self.bootstrap.block_length
+            run["block_length"] = self.bootstrap.resamples.block_length
             run["_draws"] = self.bootstrap.ranking_scores()
         return run
 

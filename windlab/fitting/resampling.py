@@ -16,9 +16,13 @@ class Series:
     """A site's readings in time order, each as its place in the sample."""
 
     def __init__(self, site: Site, sample: Sample) -> None:
+        """`sample` is the site's, whole or thinned."""
         self.site, self.sample = site, sample
-        places = np.searchsorted(sample.speeds, site.speed)
-        self._places = np.where(site.fitted, places, sample.speeds.size)
+        pools = np.searchsorted(np.cumsum(sample.counts), np.cumsum(site.sample.counts))
+        self._places = np.full(site.speed.size, sample.speeds.size)
+        self._places[site.fitted] = pools[
+            np.searchsorted(site.sample.speeds, site.speed[site.fitted])
+        ]
 
     def _counted(self, places: Array) -> Sample:
         counts = np.bincount(places, minlength=self.sample.speeds.size + 1)

@@ -60,7 +60,8 @@ class Extract:
 def open_columns(
     source: Source, options: SiteOptions, formats: Sequence[Format]
 ) -> tuple[Table, Format, list[Column]]:
-    known = {fold(name) for described in formats for name in described.columns} | {"wnd"}
+    named = (fold(name) for described in formats for name in described.columns)
+    known = {name for name in named if not name.startswith("field ")}
 
     def is_wanted(name: str) -> bool:
         if options.speed and fold(name) == fold(options.speed):

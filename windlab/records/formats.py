@@ -90,7 +90,7 @@ def register_readers() -> list[Format]:
         Format(
             "NOAA ISD global-hourly",
             r"^(?=.*\bdate\b).*,wnd(,|$)",
-            {"WND speed": "wind speed (0.1 m/s)", "WND direction": "wind direction", "NAME": ""},
+            {"WND speed": "wind speed (0.1 m/s)", "WND direction": "wind direction", "WND": ""},
             adjust=_isd_wind,
         ),
         Format(

@@ -23,12 +23,15 @@ _SPEED = _pattern(
     r"v[\s_]?\d+m?$ v[\s_]?(?:avg|mean|hub) si\d+ sfcwind",
 )
 # These name the speed only where no better name does.
-_PERHAPS_SPEED = _pattern(words="wind winds vent vento viento ruzgar wiatr vind tuuli ветер v")
+_PERHAPS_SPEED = _pattern(
+    words="wind winds vent vento viento ruzgar wiatr vind tuuli ветер",
+    starts=r"v[\s_]*(?:[(\[]|$|m/?s)",
+)
 _DIRECTION = _pattern(
     "direc direz dire[cç]ao richt retning riktning suunta kierun wdir wddir winddir vane "
     "направлени 风向 風向 풍향",
-    "dir wd dd drct yon yonu smer wr wa bearing",
-    r"dir\d",
+    "dir wd drct yon yonu smer wr wa bearing",
+    r"dir\d dd(?![a-z/.-])",
 )
 _OTHER_STATISTIC = _pattern(
     "gust max std stdev deviation sigma dispersion varian peak minim sustained rajada rafale racha "

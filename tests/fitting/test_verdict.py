@@ -1,0 +1,58 @@
+import numpy as np
+import pytest
+from scipy import stats
+
+from windlab.fitting.verdict import holm, verdict
+
+
+def runs_with(gaps, evaluations=lambda name: 1000):
+    """`gaps` maps each optimizer to an array of (problems, seeds)."""
+    return [
+        {
+            "status": "ok", "group": problem, "distribution": "weibull", "metric": "nll", "varied": {},
+            "optimizer": name, "seed": seed, "optimality_gap": gap, "tolerance": 1.0, "seconds": 2.0,
+            "evaluations": evaluations(name), "evaluations_to_optimum": 250 if gap <= 1 else None,
+        }
+        for name, table in gaps.items()
+        for (problem, seed), gap in np.ndenumerate(table)
+    ]  # fmt: skip
+
+
+def test_holm():
+    assert holm([0.01, 0.04, 0.03, 0.005]) == pytest.approx([0.03, 0.06, 0.06, 0.02])
+
+
+def test_a_clear_loser_is_shown_and_equals_are_not_told_apart():
+    rng = np.random.default_rng(0)
+    gaps = {
+        "a": 2 * rng.random((12, 5)),
+        "b": 2 * rng.random((12, 5)),
+        "c": 5 + rng.random((12, 5)),
+    }
+    found = verdict(runs_with(gaps))
+    expected = stats.friedmanchisquare(*(np.median(table, axis=1) for table in gaps.values()))
+    assert found["friedman"]["p"] == pytest.approx(expected.pvalue)
+    assert {(p["better"], p["worse"]) for p in found["pairs"] if p["shown"]} == {
+        ("a", "c"),
+        ("b", "c"),
+    }
+    assert found["mean_ranks"][-1]["mean_rank"] == 3
+    first = found["problems"][0]
+    assert first["median_gap"] == np.median(gaps["a"][0])
+    assert first["share_reached"] == np.mean(gaps["a"][0] <= 1)
+    assert first["seconds_to_optimum"] == 0.5
+    assert "unequal" not in " ".join(found["conclusion"])
+
+
+@pytest.mark.parametrize("problems", [1, 4])
+def test_ties_and_unequal_budgets_are_said_plainly(problems):
+    gaps = dict.fromkeys("abc", np.zeros((problems, 3)))
+    conclusion = " ".join(
+        verdict(runs_with(gaps, lambda name: 1000 * (1 + (name == "a"))))["conclusion"]
+    )
+    assert "no difference" in conclusion
+    assert "budgets were unequal" in conclusion
+
+
+def test_one_seed_gives_no_verdict():
+    assert verdict(runs_with({"a": np.ones((3, 1)), "b": np.ones((3, 1))})) is None
