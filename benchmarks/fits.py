@@ -51,9 +51,13 @@ def mealpy(speeds: np.ndarray, family: str, iterations: int) -> float:
 
 def against_mealpy() -> None:
     for family, speeds, iterations, target in (
-        ("weibull", ROUNDED, 200, 100), ("gamma", ROUNDED, 30, 100), ("weibull", EXACT, 200, 10),
-        ("gamma", EXACT, 30, 50), ("inverse_gaussian", ROUNDED, 5, 100), ("student_t", ROUNDED, 30, 100),
-    ):  # fmt: skip
+        ("weibull", ROUNDED, 200, 100),
+        ("gamma", ROUNDED, 30, 100),
+        ("weibull", EXACT, 200, 10),
+        ("gamma", EXACT, 30, 50),
+        ("inverse_gaussian", ROUNDED, 5, 100),
+        ("student_t", ROUNDED, 30, 100),
+    ):
         work = f"GWO {family}, {'0.1 m/s' if speeds is ROUNDED else 'unrounded'}, against mealpy"
         report(work, gwo(speeds, family), mealpy(speeds, family, iterations), f"{target}×")
     mixture, gamma = gwo(ROUNDED, "weibull_gamma"), gwo(ROUNDED, "gamma")
@@ -97,8 +101,10 @@ def scaling() -> None:
         report_cost(f"{label} gamma, 876,000 against 87,600", *times[:0:-1], "12")
     for family in ("weibull", "weibull_gamma"):
         program = (
-            "import numpy, resource, windlab; v = 8 * numpy.random.default_rng(0).weibull(2, 10**6); "
-            f"windlab.fit(v, '{family}', 'gwo', 'quantile_mae').scores; windlab.fit(v, '{family}').scores; "
+            "import numpy, resource, windlab\n"
+            "v = 8 * numpy.random.default_rng(0).weibull(2, 10**6)\n"
+            f"windlab.fit(v, '{family}', 'gwo', 'quantile_mae').scores\n"
+            f"windlab.fit(v, '{family}').scores\n"
             "print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024)"
         )
         peak = int(subprocess.check_output([sys.executable, "-c", program]))

@@ -42,11 +42,19 @@ def shortfall(case: tuple[str, str, str]) -> float:
     with threadpool_limits(1), np.errstate(all="ignore"):
         searches = [
             differential_evolution(
-                lambda x: np.minimum(loss(coordinates.decode(x.T)), 1e30), [(0, 1)] * len(problem.free),
-                (), strategy, 400, 15, 1e-8, seed=0, polish=False, updating="deferred", vectorized=True,
+                lambda x: np.minimum(loss(coordinates.decode(x.T)), 1e30),
+                [(0, 1)] * len(problem.free),
+                strategy=strategy,
+                maxiter=400,
+                popsize=15,
+                tol=1e-8,
+                seed=0,
+                polish=False,
+                updating="deferred",
+                vectorized=True,
             )
             for strategy in ("rand1bin", "best1bin")
-        ]  # fmt: skip
+        ]
         best = min(search.fun for search in searches)
         ours = windlab.fit(KINDS[kind], family, metric=metric).objective
     return (ours - best) / (1e-5 * sample.n if metric == "nll" else 1e-4 * best)
@@ -59,8 +67,7 @@ if __name__ == "__main__":
         misses = [
             (case, by) for case, by in zip(cases, pool.map(shortfall, cases), strict=True) if by > 1
         ]
-    print(
-        f"auto is within tolerance of scipy's best, or better, in {len(cases) - len(misses)} of {len(cases)}"
-    )
+    reached = len(cases) - len(misses)
+    print(f"auto is within tolerance of scipy's best, or better, in {reached} of {len(cases)}")
     for case, by in misses:
         print(f"  {', '.join(case)}: {by:.1f} times the tolerance")

@@ -17,7 +17,8 @@ def test_the_public_names():
 def test_it_needs_no_hydra_or_mlflow_writes_nothing_and_repeats_in_another_process():
     program = (
         "import sys, windlab\n"
-        "print(windlab.fit(windlab.read('sand_point'), 'gamma', 'woa', 'quantile_mae', seed=4).params)\n"
+        "record = windlab.read('sand_point')\n"
+        "print(windlab.fit(record, 'gamma', 'woa', 'quantile_mae', seed=4).params)\n"
         "assert not {'hydra', 'mlflow', 'matplotlib'} & set(sys.modules)"
     )
     printed = subprocess.check_output([sys.executable, "-c", program], text=True)

@@ -1,4 +1,4 @@
-"""`windlab.read`, `windlab.fit` and `windlab.compare`. They need no Hydra or MLflow, and write nothing."""
+"""`windlab.read`, `windlab.fit` and `windlab.compare`. No Hydra, no MLflow, nothing written."""
 
 import os
 import warnings

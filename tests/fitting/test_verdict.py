@@ -9,8 +9,9 @@ def runs_with(gaps, evaluations=lambda name: 1000):
     """`gaps` maps each optimizer to an array of (problems, seeds)."""
     return [
         {
-            "status": "ok", "group": problem, "distribution": "weibull", "metric": "nll", "varied": {},
-            "optimizer": name, "seed": seed, "optimality_gap": gap, "tolerance": 1.0, "seconds": 2.0,
+            "status": "ok", "group": problem, "distribution": "weibull", "metric": "nll",
+            "optimizer": name, "seed": seed, "optimality_gap": gap, "tolerance": 1.0,
+            "seconds": 2.0, "varied": {},
             "evaluations": evaluations(name), "evaluations_to_optimum": 250 if gap <= 1 else None,
         }
         for name, table in gaps.items()

@@ -84,4 +84,4 @@ def test_a_target_is_in_the_metrics_own_terms():
 def test_differential_evolution_mixes_three_different_others():
     for seed in range(20):
         picks = np.vstack([np.arange(4), three_others(np.random.default_rng(seed), 4)])
-        assert (np.sort(picks, axis=0).T == np.arange(4)).all()
+        assert (np.arange(4) == np.sort(picks, axis=0).T).all()

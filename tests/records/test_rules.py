@@ -25,11 +25,13 @@ def read_frame(columns, times=None, **options):
     [
         (
             "speed",
-            "WS;wind_speed_10min;10 min wind speed;Spd80mS;ws_mean;Velocidad del viento;风速;Speed 80m W;WS_ms_Avg",
+            "WS;wind_speed_10min;10 min wind speed;Spd80mS;ws_mean;"
+            "Velocidad del viento;风速;Speed 80m W;WS_ms_Avg",
         ),
         (
             "other statistic",
-            "Spd80mNStd;SPD80MNMAX;ws_min;WindSpeedMin;Min speed;wind_gusts_10m;Speed SD;Spd80mNMin",
+            "Spd80mNStd;SPD80MNMAX;ws_min;WindSpeedMin;Min speed;wind_gusts_10m;"
+            "Speed SD;Spd80mNMin",
         ),
         ("direction", "Dir78mS;WD50M;Windrichtung;wind_dir"),
         (None, "Rotor speed;Wind Spd Flag;Wind Chill;wave speed;Dew Point Temp;pressure_msl"),

@@ -14,7 +14,7 @@ from windlab.records.options import NUMBER_KEYS, SiteOptions
 from windlab.records.reader import Reader
 from windlab.registry import BUILT_IN, registry
 from windlab.reporting import terminal
-from windlab.reporting.table import Table
+from windlab.reporting.tables.table import Table
 
 
 def print_catalogue(config_dir: str | None, only: list[str]) -> int:

@@ -37,7 +37,7 @@ class Collector:
                 self._unlogged.append((entry["key"], entry["started"], entry["ended"]))
 
     def _compact(self, value: Any) -> Any:
-        """Ten thousand runs repeat the same keys and warnings, which need be in memory only once."""
+        """Thousands of runs repeat the same keys and warnings, which are kept only once."""
         if isinstance(value, str):
             return self._strings.setdefault(value, value)
         if isinstance(value, dict):

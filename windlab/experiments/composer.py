@@ -14,7 +14,7 @@ import yaml
 from hydra.core.config_loader import ConfigLoader
 from hydra.errors import HydraException
 from hydra.types import RunMode
-from omegaconf import DictConfig, OmegaConf
+from omegaconf import DictConfig, OmegaConf, open_dict
 from omegaconf.errors import OmegaConfBaseException
 
 from windlab.errors import WindlabError, unknown
@@ -48,6 +48,7 @@ class Composer:
         self.loader, self._hydra_overrides = loader, hydra_overrides
         self.options = cache(self._options)
         self._base = cache(self._compose_base)
+        self._only = cache(self._copy_only)
         self._sections: dict[str, Any] = {}
         #: Component settings that some run took, and those that some run's component lacked.
         self.taken: set[str] = set()
@@ -127,11 +128,19 @@ class Composer:
     ) -> Any:
         identity = repr((structure, name, option, values))
         if identity not in self._sections:
-            self._sections[identity] = self._build(self._base(structure)[0], name, option, values)
+            self._sections[identity] = self._build(structure, name, option, values)
         return self._sections[identity]
 
-    def _build(self, base: DictConfig, name: str, option: str | None, values: Job) -> Any:
-        holder = copy.deepcopy(OmegaConf.masked_copy(base, name))
+    def _copy_only(self, structure: tuple[str, ...], name: str | None) -> DictConfig:
+        """One section, or all but Hydra's large one. `masked_copy` would lose a value's type."""
+        holder = copy.deepcopy(self._only(structure, None) if name else self._base(structure)[0])
+        with open_dict(holder):
+            for unwanted in [key for key in holder if key != name] if name else ["hydra"]:
+                del holder[unwanted]
+        return holder
+
+    def _build(self, structure: tuple[str, ...], name: str, option: str | None, values: Job) -> Any:
+        holder = copy.deepcopy(self._only(structure, name))
         if option is not None:
             overlay = _raw(holder)[name] or {}
             holder = OmegaConf.create({name: _schema(name, option)})

@@ -80,8 +80,8 @@ class Journal:
         for key, fingerprint in earlier.items():
             if key not in planned:
                 raise WindlabError(
-                    f"{self.output_dir} holds runs that this command lacks: the command or the data "
-                    "has changed. Repeat the earlier command, or choose another output_dir."
+                    f"{self.output_dir} holds runs that this command lacks: the command or the "
+                    "data has changed. Repeat the earlier command, or choose another output_dir."
                 )
             if planned[key].fingerprint != fingerprint:
                 raise WindlabError(
@@ -107,7 +107,7 @@ def open_journal(output_dir: str | None, runs: list[PlannedRun], resume: bool) -
         lock.acquire(timeout=1)
     except Timeout as error:
         raise WindlabError(
-            f"Another windlab is writing to {output_dir}. Wait for it, or choose another output_dir."
+            f"Another windlab is writing to {output_dir}. Wait, or choose another output_dir."
         ) from error
     except (OSError, ValueError) as error:
         raise WindlabError(

@@ -14,6 +14,10 @@ from windlab.registry import registry
 
 _PACKAGES = ("windlab", "numpy", "scipy", "pandas", "hydra-core", "mlflow")
 _FIGURES = ("objective", "optimality_gap", "evaluations", "evaluations_to_optimum", "seconds")
+_SITE_FIGURES = (
+    "n_valid", "n_calm", "mean_speed", "power_density", "energy_density", "power_class",
+    "air_density", "shear", "mean_of_monthly_means", "annual_energy", "capacity_factor",
+)  # fmt: skip
 
 
 @cache
@@ -60,9 +64,7 @@ def metrics(run: Run) -> dict[str, float]:
 
 def site_metrics(figures: dict[str, Any]) -> dict[str, float]:
     numbers = figures | (figures["energy"] or {})
-    keys = ("n_valid", "n_calm", "mean_speed", "power_density", "energy_density", "power_class",
-            "air_density", "shear", "mean_of_monthly_means", "annual_energy", "capacity_factor")  # fmt: skip
-    return {f"site.{key}": numbers[key] for key in keys if numbers.get(key) is not None}
+    return {f"site.{key}": numbers[key] for key in _SITE_FIGURES if numbers.get(key) is not None}
 
 
 def tags(planned: PlannedRun, run: Run) -> dict[str, str]:

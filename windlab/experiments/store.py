@@ -30,19 +30,9 @@ _ENVIRONMENT = {
     "MLFLOW_HTTP_REQUEST_TIMEOUT": "6",
 }
 _LOCAL_DISKS = {
-    "ext2",
-    "ext3",
-    "ext4",
-    "xfs",
-    "btrfs",
-    "zfs",
-    "f2fs",
-    "tmpfs",
-    "overlay",
-    "apfs",
-    "hfs",
+    "ext2", "ext3", "ext4", "xfs", "btrfs", "zfs", "f2fs", "tmpfs", "overlay", "apfs", "hfs",
     "ntfs",
-}
+}  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -53,7 +43,7 @@ class Store:
 
     @classmethod
     def at(cls, given: str | None) -> "Store":
-        """`tracking.uri`, else MLFLOW_TRACKING_URI, else ./mlruns. A folder holds an embedded store."""
+        """`tracking.uri`, else MLFLOW_TRACKING_URI, else ./mlruns. A folder means SQLite in it."""
         uri = given or os.environ.get("MLFLOW_TRACKING_URI") or "mlruns"
         if uri.startswith(_SQLITE):
             database = Path(unquote(uri.removeprefix(_SQLITE).partition("?")[0]))

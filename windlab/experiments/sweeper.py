@@ -1,5 +1,6 @@
 """The Hydra sweeper that every invocation goes through, single fit or sweep."""
 
+import re
 import shlex
 import threading
 import time
@@ -45,7 +46,8 @@ class Invocation:
     def command(self, *extra: str) -> str:
         """The command again, without its output folder."""
         kept = [a for a in self.argv if not a.startswith(("output_dir=", "resume="))]
-        return shlex.join(["windlab", *kept, *extra])
+        # A password in tracking.uri must not end up in a report.
+        return shlex.join(["windlab", *(re.sub(r"://[^/@]*@", "://", a) for a in kept), *extra])
 
 
 class WindlabSweeper(Sweeper):
@@ -115,9 +117,8 @@ class WindlabSweeper(Sweeper):
             cause = (
                 "Stopped" if stop else f"The launcher lost runs ({fault or 'it gave no reason'})"
             )
-            terminal.warn(
-                f"{cause}: {len(plan) - missing} of {len(plan)} runs are kept. To continue: {resume}"
-            )
+            kept = f"{len(collector.runs)} of {len(plan)} runs are kept"
+            terminal.warn(f"{cause}: {kept}. To continue: {resume}")
         return stop.exit_status if stop else int(failed or missing > 0)
 
     def _launch(

@@ -143,8 +143,8 @@ class Outcome:
             yield "The readings have no usable times, so blocks follow the order of the file."
         if self.bootstrap and site.speed.size < 15 * self.bootstrap.resamples.block_length:
             yield (
-                f"The record holds few independent spells of weather, so the {options.confidence:.0%} "
-                "intervals are likely too narrow."
+                f"The record holds few independent spells of weather, so the "
+                f"{options.confidence:.0%} intervals are likely too narrow."
             )
         if warning := self.task.turbine_here[1]:
             yield warning

@@ -134,13 +134,14 @@ def _explain(choice: dict[str, Any], rows: list[dict[str, Any]], name: str, basi
     simpler = [row for row in rows if row["n_parameters"] < count]
     if choice is not best:
         return (
-            f"{choice['distribution']} is the simplest model that is not clearly worse than the best. "
-            f"It has {count} parameter{'s' * (count != 1)} to the {best['n_parameters']} of "
-            f"{best['distribution']}, and trails it on {name} by {deficit(choice)}, which may be chance."
+            f"{choice['distribution']} is the simplest model that is not clearly worse than the "
+            f"best. It has {count} parameter{'s' * (count != 1)} to the {best['n_parameters']} of "
+            f"{best['distribution']}, and trails it on {name} by {deficit(choice)}, which may be "
+            "chance."
         )
     if not simpler:
         return f"{best['distribution']} has the best {name}, and no rival has fewer parameters."
     return (
-        f"{best['distribution']} has the best {name}, and every simpler model is clearly worse: the "
-        f"nearest, {simpler[0]['distribution']}, trails by {deficit(simpler[0])}."
+        f"{best['distribution']} has the best {name}, and every simpler model is clearly worse: "
+        f"the nearest, {simpler[0]['distribution']}, trails by {deficit(simpler[0])}."
     )

@@ -65,7 +65,7 @@ class Task:
         self.constraints.check(self.distribution)
         if self.turbine is None and self.ranking_metric.needs_turbine:
             raise WindlabError(
-                f"rank_by={self.options.rank_by} needs a turbine. Add one, such as turbine=iea_3_4mw."
+                f"rank_by={self.options.rank_by} needs a turbine, such as turbine=iea_3_4mw."
             )
 
     @property

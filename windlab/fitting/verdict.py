@@ -33,7 +33,7 @@ def has_several_seeds(runs: list[Run]) -> bool:
 
 
 def relative_gaps(runs: list[Run]) -> Array:
-    """Gaps in units of the tolerance, which puts all problems on one scale; a failure is infinite."""
+    """Gaps in units of the tolerance, one scale for all problems. A failure is infinite."""
     gaps = [
         None if r.get("optimality_gap") is None else r["optimality_gap"] / r["tolerance"]
         for r in runs
@@ -232,7 +232,8 @@ def _conclusion(
     else:
         lines = [
             f"On {basis}, no difference between any two optimizers is shown at the "
-            f"{SIGNIFICANCE:.0%} level. More {'problems' if problems > 1 else 'seeds'} may show one."
+            f"{SIGNIFICANCE:.0%} level. More {'problems' if problems > 1 else 'seeds'} may "
+            "show one."
         ]
     by_budget = sorted(standings, key=lambda row: row["evaluations"])
     least, most = by_budget[0], by_budget[-1]

@@ -43,8 +43,6 @@ class Optimizer(Component, ABC):
     exact = False
     #: Whether the search may leave the parameters' usual ranges.
     wide = True
-    #: Whether the seed changes the result.
-    stochastic = False
     uses_objective = True
 
     @abstractmethod
@@ -60,7 +58,6 @@ class Metaheuristic(Optimizer):
     """A population search. Subclasses are frozen dataclasses, and add their own settings."""
 
     wide = False
-    stochastic = True
 
     population: int = setting(50, 4, 100_000)
     iterations: int = setting(200, 1, 10_000_000)

@@ -157,7 +157,8 @@ def _without_filler_rows(
     lead = timing.get("stamp") or timing.get("year")
     if lead and pa.types.is_large_string((text := loaded[indices.index(lead.index)]).type):
         # Looking at first letters is quick, and usually shows that there is nothing to do.
-        if pc.max(text).as_py() is not None and pc.max(text).as_py()[:1] > "9":
+        last_in_order = pc.max(text).as_py() or ""
+        if last_in_order[:1] > "9":
             worded = pc.match_substring_regex(text, r"^\PN*\pL{4}\PN*$").fill_null(False)
             keep = pc.and_not(keep, worded)
     return loaded if pc.all(keep).as_py() else [column.filter(keep) for column in loaded]

@@ -109,7 +109,11 @@ def register_readers() -> list[Format]:
             zero_is_no_direction=True,
         ),
         Format("NASA POWER", r"^nasa/power"),
-        Format("SAM SRW", r"^(?:(?:temperature|pressure|direction|speed),?){4,}\n.*\n[\d.,]+$", adjust=_srw_heights),
+        Format(
+            "SAM SRW",
+            r"^(?:(?:temperature|pressure|direction|speed),?){4,}\n.*\n[\d.,]+$",
+            adjust=_srw_heights,
+        ),
         Format("WIND Toolkit", r"^siteid,.*\n.*wind speed at"),
         Format("Windographer", r"windographer|^time stamps indicate the"),
         Format(

@@ -52,7 +52,7 @@ def _at_point(dataset: Any, options: SiteOptions) -> tuple[Any, list[Row]]:
         extent = f"{key}s {values.min():g} to {values.max():g}"
         if wanted is None and values.size > 1:
             raise WindlabError(
-                f"it is a grid, with {extent}. Choose a point with site.latitude and site.longitude."
+                f"it is a grid, with {extent}. Pick a point with site.latitude and site.longitude."
             )
         distances = np.abs((values - (values[0] if wanted is None else wanted) + 180) % 360 - 180)
         spacing = np.abs(np.diff(values)).max() if values.size > 1 else 0.5

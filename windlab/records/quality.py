@@ -54,7 +54,10 @@ def period_of(times: Array) -> Period | None:
 
 def period_warnings(period: Period) -> Iterator[str]:
     if period.undated:
-        yield f"{period.undated:,} readings have no readable time. They count, except in splits by time."
+        yield (
+            f"{period.undated:,} readings have no readable time. They count, except in "
+            "splits by time."
+        )
     if period.repeated:
         yield f"{period.repeated:,} timestamps are repeated. Every row counts."
     if period.uneven_share > 0.02:
@@ -91,7 +94,8 @@ def sensor_warnings(speeds: Array, calm_threshold: float, interval: float | None
         longest = (lengths * stuck).argmax()
         yield (
             f"The sensor may have been stuck: {lengths[longest]:,} readings in a row are "
-            f"{values[longest]:g} m/s ({lengths[stuck].sum():,} in all such runs). They still count."
+            f"{values[longest]:g} m/s ({lengths[stuck].sum():,} in all such runs). "
+            "They still count."
         )
     if calm_threshold < lowest < 1:
         _, counts = np.unique(speeds[speeds < lowest + 1.1], return_counts=True)

@@ -49,7 +49,8 @@ def time_columns(table: Table, columns: list[Column], named: str | None) -> dict
         if kind == "date" or counted or (compact and (column.role or not table.has_header)):
             found.setdefault("stamp", column)
         elif kind == "clock" or (column.role and kind == "number" and "stamp" in found):
-            if column.index <= max((c.index for c in found.values()), default=column.index) + 1:
+            last = max((part.index for part in found.values()), default=column.index)
+            if column.index <= last + 1:
                 found.setdefault("hour", column)
     has_parts = {"year", "month", "day"} <= found.keys()
     if "stamp" in found and (named or not has_parts or found["stamp"].index < found["year"].index):

@@ -16,7 +16,8 @@ SPEED_UNITS = {
 
 _PER = r"(?:\s*/\s*|[ _]per[ _]|_)"
 _SPELLINGS = {
-    "km/h": rf"(?:km|kilomet(?:er|re)s?){_PER}(?:h|hr|hour|u|t|sa)|kmh|kph|kmph|km[ .]?h\W{{0,2}}-1|км/ч",
+    "km/h": rf"(?:km|kilomet(?:er|re)s?){_PER}(?:h|hr|hour|u|t|sa)|kmh|kph|kmph"
+    r"|km[ .]?h\W{0,2}-1|км/ч",
     "mph": rf"mph|(?:mi|miles?){_PER}(?:h|hr|hour)",
     "knots": r"knots?|kts?|kn|knts?|knoten|no?euds?|nœuds?|nudos?|nodi|knopen|knop",
     "ft/s": rf"(?:ft|feet){_PER}(?:s|sec|second)|fps",

@@ -3,8 +3,8 @@
 from collections import Counter
 
 from windlab.reporting.results import Group, Results
-from windlab.reporting.run_tables import parameters_text
-from windlab.reporting.table import number
+from windlab.reporting.tables.runs import parameters_text
+from windlab.reporting.tables.table import number
 
 _MOST_SITES = 3
 
@@ -61,9 +61,10 @@ def _about_site(group: Group, named: bool) -> list[str]:
     site, energy = group.figures, group.figures["energy"]
     line = f"{group.label}: the" if named else "The"
     line += (
-        f" mean speed is {site['mean_speed']:.2f} m/s and the power density {site['power_density']:,.0f} "
-        f"W/m² (air {site['air_density']:.3f} kg/m³, {site['air_density_source']}): power class "
-        f"{site['power_class']}, {site['power_class_name']}"
+        f" mean speed is {site['mean_speed']:.2f} m/s and the power density "
+        f"{site['power_density']:,.0f} W/m² (air {site['air_density']:.3f} kg/m³, "
+        f"{site['air_density_source']}): power class {site['power_class']}, "
+        f"{site['power_class_name']}"
     )
     line += f"; by mean speed, {site['speed_class']}." if site["speed_class"] else "."
     monthly = site["mean_of_monthly_means"]
@@ -75,8 +76,8 @@ def _about_site(group: Group, named: bool) -> list[str]:
     if energy["hub_height"] != site["height"]:
         where += f" (shear {site['shear']:.3f}, {site['shear_source']})"
     yields = (
-        f"The turbine {energy['turbine']}{where} would yield {energy['annual_energy']:,.0f} MWh a year "
-        f"before losses, a capacity factor of {energy['capacity_factor']:.1%}"
+        f"The turbine {energy['turbine']}{where} would yield {energy['annual_energy']:,.0f} MWh "
+        f"a year before losses, a capacity factor of {energy['capacity_factor']:.1%}"
     )
     for name, run in list(group.models.items())[:1]:
         if (modelled := run["resource"].get("annual_energy")) is not None:

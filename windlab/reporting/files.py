@@ -9,7 +9,7 @@ from windlab.errors import WindlabError
 from windlab.fitting.table import flat_row
 from windlab.records.figures import climate
 from windlab.reporting.results import Results
-from windlab.reporting.table import csv_text
+from windlab.reporting.tables.table import csv_text
 
 FORMAT_VERSION = 1
 

@@ -10,12 +10,15 @@ from matplotlib.figure import Figure
 
 from windlab.errors import describe
 from windlab.records.figures import summary_lines
-from windlab.reporting import answer, site_tables
+from windlab.reporting import answer
 from windlab.reporting.files import encoded, exports
 from windlab.reporting.plots import comparison, convergence, fits, site, style
 from windlab.reporting.results import Results
-from windlab.reporting.run_tables import RunTables, verdict_tables
-from windlab.reporting.table import Table
+from windlab.reporting.tables import site as site_tables
+from windlab.reporting.tables.details import DetailTables
+from windlab.reporting.tables.ranking import RankingTables
+from windlab.reporting.tables.table import Table
+from windlab.reporting.tables.verdict import verdict_tables
 
 _MOST_ROWS = 100
 _MOST_DETAILED_GROUPS = 3
@@ -63,8 +66,8 @@ class _Report:
         data = base64.b64encode(self.files[f"figures/{name}.svg"]).decode()
         self.sections[-1].items.append(Picture(caption, f"data:image/svg+xml;base64,{data}"))
 
-    def add_ranking(self, runs: RunTables) -> None:
-        groups = self.results.groups
+    def add_ranking(self) -> None:
+        groups, runs = self.results.groups, RankingTables(self.results)
         self.section("Ranking")
         if len(groups) > 1:
             self.tables(runs.winners())
@@ -77,14 +80,9 @@ class _Report:
         groups = [group for group in self.results.groups if group.ranked]
         self.section("Fits")
         if len(groups) > _MOST_DETAILED_GROUPS:
-            caption = "The best fit to each set of readings" + " (the first 24)" * (
-                len(groups) > 24
-            )
-            self.figure(
-                "best_fits",
-                f"{caption}. The first set follows in detail.",
-                partial(fits.best_fits, groups),
-            )
+            which = f"the first {fits.MOST_PANELS}" if len(groups) > fits.MOST_PANELS else "the"
+            caption = f"The best fits to {which} sets of readings. The first follows in detail."
+            self.figure("best_fits", caption, partial(fits.best_fits, groups))
             groups = groups[:1]
         for index, group in enumerate(groups):
             suffix = f"_{index + 1}" if index else ""
@@ -103,13 +101,16 @@ class _Report:
             for name, (draw, caption) in drawings.items():
                 self.figure(name + suffix, f"{group.label}. {caption}", partial(draw, group))
         for group in groups[:1]:
-            caption = f"{group.label}. The best optimizers' medians, with quartile bands where there are several seeds."
+            caption = (
+                f"{group.label}. The best optimizers' medians, with quartile bands where there "
+                "are several seeds."
+            )
             self.section("Convergence")
             self.figure("convergence", caption, partial(convergence.convergence, group))
             if not any(run["convergence_metric"] == run["metric"] for run in group.ranked):
                 self.left_out.append("There is no convergence plot: no run searched its objective.")
 
-    def add_site(self, runs: RunTables) -> None:
+    def add_site(self, runs: DetailTables) -> None:
         sites, groups = self.results.sites, self.results.groups
         first = sites[0]
         self.section("Wind resource")
@@ -152,9 +153,9 @@ class _Report:
 
 def build_report(results: Results, with_figures: bool) -> dict[str, bytes]:
     """The content of each file, by its path in the output folder."""
-    report, runs = _Report(results, with_figures), RunTables(results)
+    report, runs = _Report(results, with_figures), DetailTables(results)
     with style.styled():
-        report.add_ranking(runs)
+        report.add_ranking()
         report.add_fits()
         report.add_site(runs)
     report.section("Details")

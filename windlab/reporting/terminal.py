@@ -16,8 +16,9 @@ from windlab.records.figures import summary_lines
 from windlab.records.site import Site
 from windlab.reporting import answer
 from windlab.reporting.results import Results
-from windlab.reporting.run_tables import RunTables, verdict_tables
-from windlab.reporting.table import Table
+from windlab.reporting.tables.ranking import RankingTables
+from windlab.reporting.tables.table import Table
+from windlab.reporting.tables.verdict import verdict_tables
 
 _MOST_ROWS = 30
 _MOST_LEADERBOARDS = 4
@@ -85,7 +86,7 @@ def progress(total: int) -> Iterator[Callable[[], None]]:
 
 
 def print_results(results: Results) -> None:
-    tables = RunTables(results)
+    tables = RankingTables(results)
     if len(results.groups) > _MOST_LEADERBOARDS:
         for table in (tables.winners(), *tables.rank_counts()):
             print_table(table, most=60)
@@ -96,28 +97,29 @@ def print_results(results: Results) -> None:
     for table in verdict_tables(results.verdict)[:2] if results.verdict else ():
         print_table(table)
     say()
-    _print_some(
-        [
-            f"{r[0].title()}: {r[1]} × like {r[2]}. {r[3]}"
-            if r[1] > 1
-            else f"{r[0].title()}: {r[2]}. {r[3]}"
-            for r in tables.unfinished().rows
-        ],
-        say,
-    )
+    _print_some([_unfinished_line(*row) for row in tables.unfinished().rows], say)
     for sentence in answer.sentences(results):
         say(sentence)
     _print_some(results.warnings, warn)
-    best = [group.ranked[0] for group in results.groups if group.ranked]
-    _print_some(
-        list(dict.fromkeys(f"{r['distribution']}: {w}" for r in best for w in r["fit_warnings"])),
-        warn,
-    )
-    if flagged := sum(bool(run.get("fit_warnings")) and run["rank"] > 1 for run in results.runs):
-        say(
-            f"{flagged} other fit{' has a warning' if flagged == 1 else 's have warnings'}, such as a search bound: see the report.",
-            "dim",
+    _print_fit_warnings(results)
+
+
+def _unfinished_line(status: str, count: int, example: str, reason: str) -> str:
+    others = f" and {count - 1:,} more" if count > 1 else ""
+    return f"{status.title()}: {example}{others}. {reason}"
+
+
+def _print_fit_warnings(results: Results) -> None:
+    """Those of the winners in full; the rest are only counted."""
+    flagged = [run for run in results.runs if run.get("fit_warnings")]
+    winners = [run for run in flagged if run["rank"] == 1]
+    lines = (f"{run['distribution']}: {text}" for run in winners for text in run["fit_warnings"])
+    _print_some(list(dict.fromkeys(lines)), warn)
+    if others := len(flagged) - len(winners):
+        subject = (
+            "1 other fit has a warning" if others == 1 else f"{others} other fits have warnings"
         )
+        say(f"{subject}, such as a search bound: see the report.", "dim")
 
 
 def _print_some(lines: list[str], printer: Callable[[str], None]) -> None:

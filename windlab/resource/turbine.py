@@ -37,7 +37,7 @@ class Turbine:
 
     @cached_property
     def quadrature(self) -> tuple[Array, Array]:
-        """By parts, mean power is the curve's slope and its two jumps against the survival curve."""
+        """By parts, mean power weighs the survival function by the curve's slope and two jumps."""
         first, last = self.speeds[0], self.speeds[-1]
         edges = np.union1d(self.speeds, np.arange(first, last, 0.5))
         nodes, weights = gauss_legendre(edges, 3)

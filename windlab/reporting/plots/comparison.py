@@ -94,7 +94,8 @@ def intervals(group: Group) -> Figure | None:
     lowest = min(row["low"] or 0 for row in rows)
     axes.set_xlim(max(1.1 * lowest, -limit) - 0.02 * limit, limit)
     axes.set_xlabel(
-        f"{advice['score']} behind the best, with {advice['confidence']:.0%} intervals ({advice['method']})"
+        f"{advice['score']} behind the best, with {advice['confidence']:.0%} intervals "
+        f"({advice['method']})"
     )
     axes.set_ylabel("Model (parameters)")
     figure.legend(seen.values(), seen.keys(), loc="outside upper center", ncols=3)

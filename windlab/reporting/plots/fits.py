@@ -14,11 +14,11 @@ from windlab.reporting.results import Group, prediction_of
 from windlab.sample import Sample
 
 _MOST_CURVES = 3
-_MOST_PANELS = 24
+MOST_PANELS = 24
 
 
 def aligned_histogram(sample: Sample) -> tuple[Array, Array]:
-    """Densities and edges. Each bin holds equally many recording steps, so that there is no comb."""
+    """Densities and edges. Each bin holds equally many recording steps, so there is no comb."""
     step, top = sample.rounding.step, sample.speeds[-1]
     width = top / np.clip(2 * sample.n ** (1 / 3), 8, 40)
     width = step * max(1, round(width / step)) if step else width
@@ -103,7 +103,7 @@ def fits(group: Group) -> Figure:
 
 def best_fits(groups: list[Group]) -> Figure:
     """A small panel for each set of readings."""
-    groups = groups[:_MOST_PANELS]
+    groups = groups[:MOST_PANELS]
     columns = 4 if len(groups) > 9 else min(len(groups), 3)
     rows = math.ceil(len(groups) / columns)
     figure = new_figure(0.4 + 1.9 * rows)

@@ -3,7 +3,7 @@
 from typing import Any
 
 from windlab.reporting.results import Group
-from windlab.reporting.table import Table
+from windlab.reporting.tables.table import Table
 
 
 def _name(sites: list[Group], site: Group) -> str | None:
@@ -46,8 +46,8 @@ def sectors(sites: list[Group]) -> Table:
         for row in site.figures["sectors"] or ()
     )
     note = (
-        "Weibull scale and shape follow the WAsP rule, on the readings above calm. Calms and readings "
-        "without a direction belong to no sector, but count in the last row."
+        "Weibull scale and shape follow the WAsP rule, on the readings above calm. Calms and "
+        "readings without a direction belong to no sector, but count in the last row."
     )
     return Table.of("sectors", "Sectors", rows, note)
 

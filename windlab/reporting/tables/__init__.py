@@ -1,0 +1,1 @@
+"""The tables of the terminal and the report."""
