@@ -12,8 +12,8 @@ from pathlib import Path
 import psutil
 from common import report, report_cost
 
-WINDLAB = [sys.executable, "-m", "windlab", "output_dir=out"]
-STOCK = [sys.executable, str(Path(__file__).with_name("stock_hydra_peer.py").absolute())]
+WINDLAB = [sys.executable, "-m", "windlab", "--multirun", "output_dir=out"]
+STOCK = [sys.executable, str(Path(__file__).with_name("stock_hydra_peer.py").absolute()), "-m"]
 STOCK += ["hydra/sweeper=basic", "hydra/launcher=basic"]
 
 
@@ -46,7 +46,7 @@ def measure(command: list[str]) -> Measured:
 
 def sweep(runs: int) -> list[str]:
     fits = ["site=sand_point", "metric=quantile_mae", "distribution=weibull,rayleigh"]
-    return ["-m", *fits, "optimizer=gwo,woa", f"seed=range({runs // 4})"]
+    return [*fits, "optimizer=gwo,woa", f"seed=range({runs // 4})"]
 
 
 def ours(runs: int) -> Measured:
