@@ -20,13 +20,13 @@ def cli(capsys, monkeypatch):
     from support import read_results
 
     from windlab.cli import main
-    from windlab.experiments import publishing
+    from windlab.reporting import report
 
-    build_report = publishing.build_report
+    build_report = report.build_report
 
     def run(*arguments, status=0, tracked=False, figures=False, output="out"):
         monkeypatch.setattr(
-            publishing, "build_report", lambda results, with_figures: build_report(results, figures)
+            report, "build_report", lambda results, with_figures: build_report(results, figures)
         )
         extra = [f"output_dir={output}", *([] if tracked else ["tracking.enabled=false"])]
         code = main([*arguments, *(extra if output else [])])

@@ -6,11 +6,8 @@ from windlab.experiments import run_data
 from windlab.experiments.signals import uninterrupted
 from windlab.experiments.tracker import Tracker
 from windlab.reporting import files
-from windlab.reporting.plots.fits import RunPlot
-from windlab.reporting.report import build_report
 from windlab.reporting.results import Results
 
-PLOT_CHOICES = ("auto", "all", "best", "none")
 # Up to this many runs, `tracking.plots=auto` plots each; beyond, the best of each group.
 _SMALL_SWEEP = 50
 
@@ -24,6 +21,10 @@ def publish(results: Results, folder: Path, tracker: Tracker, plots: str, quickl
             "results.csv": files.results_csv(results),
         }
         _save(folder, data)
+    # Imported late, so that neither the first run nor a refusal waits for matplotlib.
+    from windlab.reporting.plots.fits import RunPlot
+    from windlab.reporting.report import build_report
+
     report = build_report(results, with_figures=not quickly)
     _save(folder, report)
     if quickly or not tracker.active:

@@ -23,7 +23,7 @@ from windlab.experiments.journal import Journal, open_journal
 from windlab.experiments.launcher import LocalLauncher
 from windlab.experiments.overrides import as_override
 from windlab.experiments.plan import PlannedRun, Planner
-from windlab.experiments.publishing import PLOT_CHOICES, publish
+from windlab.experiments.publishing import publish
 from windlab.experiments.schema import LOCAL_LAUNCHER, SWEEP_KEYS, SweepOptions, TrackingOptions
 from windlab.experiments.signals import Stopped
 from windlab.experiments.tracker import Tracker
@@ -33,6 +33,7 @@ from windlab.reporting.results import Results
 
 # How many jobs a cluster's launcher is given, unless `workers` says otherwise.
 _MOST_JOBS = 32
+_PLOT_CHOICES = ("auto", "all", "best", "none")
 
 
 @dataclass(frozen=True)
@@ -172,7 +173,7 @@ def _in_background(poll: Callable[[], bool]) -> Iterator[None]:
 def _sweep_options(config: RunConfig) -> SweepOptions:
     options = SweepOptions(**{key: config[key] for key in SWEEP_KEYS})
     options.tracking = TrackingOptions(**config["tracking"])
-    check_choice("tracking.plots", options.tracking.plots, PLOT_CHOICES)
+    check_choice("tracking.plots", options.tracking.plots, _PLOT_CHOICES)
     if options.workers is not None:
         check_number("workers", options.workers, 1, 10_000, whole=True)
     return options
