@@ -122,6 +122,24 @@ def test_is_recognised_and_read(name, recase):
     assert (summary["start"], summary["end"]) == ("2021-03-14T01:00:00", "2021-03-14T05:00:00")
 
 
+@pytest.mark.parametrize(
+    "name", ["Iowa Mesonet ASOS", "NOAA LCD", "KNMI", "TMY3", "Met Éireann", "Meteostat"]
+)
+def test_moving_the_columns_keeps_the_format_and_its_unit(name):
+    lines = write(name).replace("# ", "").splitlines()[-6:]
+    Path("data").write_text("".join(",".join(line.split(",")[::-1]) + "\n" for line in lines))
+    summary = windlab.read("data").summary()
+    assert summary["format"] == name
+    assert summary["mean_speed"] == pytest.approx(4.8 * FORMATS[name][2])
+
+
+def test_full_width_signs_read_like_ascii():
+    wide = write("TMY3").translate(str.maketrans("()8", "（）８"))
+    Path("data").write_text(wide, encoding="utf-8")
+    summary = windlab.read("data").summary()
+    assert (summary["format"], summary["mean_speed"]) == ("TMY3", 4.8)
+
+
 def test_srw_takes_heights_from_their_row():
     Path("a.srw").write_text(
         "id,city,AZ,USA,2000,34,-110,1800,-7,3\nA place\nTemperature,Pressure,Direction,Speed,Direction,Speed\n"

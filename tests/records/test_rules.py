@@ -127,6 +127,23 @@ def test_totals_repeated_headers_and_broken_rows_are_no_readings():
     )
 
 
+def test_a_line_break_in_a_quoted_remark_loses_no_row():
+    rows = ["time,remark,speed (m/s)", *(f"2021-03-14 0{h}:00,fine,{h}" for h in range(1, 9))]
+    rows[6] = rows[6].replace("fine", '"iced,\nthen\ncleared"')
+    Path("a.csv").write_text("\n".join(rows) + "\n")
+    summary = windlab.read("a.csv").summary()
+    assert (summary["n_valid"], summary["mean_speed"], summary["left_out"]) == (8, 4.5, {})
+
+
+@pytest.mark.parametrize(
+    ("unit", "low", "high"),
+    [("hPa", "990", '"1,010"'), ("bar", 0.99, 1.01), ("atm", 990 / 1013.25, 1010 / 1013.25)],
+)
+def test_a_pressure_near_one_is_told_by_its_unit(unit, low, high):
+    Path("a.csv").write_text(f"speed (m/s),pressure ({unit})\n" + f"5,{low}\n6,{high}\n" * 3)
+    assert list(windlab.read("a.csv").to_frame().pressure) == pytest.approx([990, 1010] * 3)
+
+
 def test_a_stray_quote_loses_no_other_row():
     rows = [
         f"2021-01-01 0{h}:00,{h},{note}"

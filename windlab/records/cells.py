@@ -24,6 +24,9 @@ _DATE = re.compile(
     r"|(?:[^\W\d]{3,9},? )?\d{1,2}\.?[-/. ]?[^\W\d]{3,9}\.?[-/., ]*\d{2}"
     r"|(?:[^\W\d]{3,9},? )?[^\W\d]{3,9}\.?[-/ ]\d{1,2}[-/, ]+\d{4}"
 )
+# East Asian keyboards type a full-width twin of each ASCII sign.
+NARROW = {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}
+_PLAIN_SIGNS = NARROW | str.maketrans("−", "-", "\xa0\u202f")
 _CLOCK = re.compile(r"\d{1,2}:\d\d(:\d\d)?( ?[ap]m)?$|\d{4} ?utc$", re.IGNORECASE)
 _COMPASS = "n nne ne ene e ese se sse s ssw sw wsw w wnw nw nnw"
 COMPASS_POINTS = {point: 22.5 * index for index, point in enumerate(_COMPASS.split())}
@@ -35,7 +38,7 @@ def is_marker(cell: str) -> bool:
 
 
 def number_in(cell: str) -> float | None:
-    plain = cell.replace("−", "-").replace("\xa0", "").replace("\u202f", "").lstrip("'").strip()
+    plain = cell.translate(_PLAIN_SIGNS).lstrip("'").strip()
     if "," in plain and "." in plain:
         thousands = "," if plain.index(",") < plain.index(".") else "."
         plain = plain.replace(thousands, "")

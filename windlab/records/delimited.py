@@ -1,7 +1,7 @@
 """Delimited text as a Table."""
 
 import io
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
 import pyarrow as pa
@@ -16,6 +16,7 @@ from windlab.records.table import Table, numbered_names
 
 _HEAD_LINES = 1000
 _LONGEST_LINE = 200_000
+_MOST_LINES_IN_A_CELL = 20
 
 
 def text_table(name: str, text: bytes, is_wanted: Callable[[str], bool]) -> Table:
@@ -98,8 +99,7 @@ def _load_line_by_line(
     # Where spaces separate cells, a short row does not show which of them is missing.
     shortest = width if layout.separator.startswith(" ") else 1
     malformed = 0
-    for raw_line in io.BytesIO(body):
-        line = raw_line.decode()
+    for line in _whole_rows(body, layout):
         row = split(line.rstrip("\n"), layout.separator)
         if not any(row) or (line.startswith("#") and not line.upper().startswith("#N/A")):
             continue
@@ -110,3 +110,26 @@ def _load_line_by_line(
         for column, index in zip(columns, indices, strict=True):
             column.append(row[index] or None if index < len(row) else None)
     return [pa.array(column, pa.large_string()) for column in columns], malformed
+
+
+def _whole_rows(body: memoryview, layout: Layout) -> Iterator[str]:
+    """The lines, with those joined that a line break inside a quoted cell has parted."""
+    stream = io.BytesIO(body)
+    for line in map(bytes.decode, stream):
+        if line.count('"') % 2:
+            resume_at, joined = stream.tell(), line
+            for _ in range(_MOST_LINES_IN_A_CELL):
+                following = stream.readline().decode()
+                # After a stray quote come rows of their own, which must not be swallowed.
+                if _is_own_row(following, layout):
+                    break
+                joined = f"{joined.rstrip()} {following}"
+                if not joined.count('"') % 2:
+                    line, resume_at = joined, stream.tell()
+                    break
+            stream.seek(resume_at)
+        yield line
+
+
+def _is_own_row(line: str, layout: Layout) -> bool:
+    return len(split(line.replace('"', ""), layout.separator)) >= layout.width

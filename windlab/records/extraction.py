@@ -130,7 +130,7 @@ def extract(source: Source, options: SiteOptions, formats: Sequence[Format]) -> 
     for column in air:
         numbers = to_numbers(cells[column.index])[0]
         if column.role == "pressure":
-            converted = units.to_hectopascal(numbers)
+            converted = units.to_hectopascal(numbers, column.label)
         else:
             converted = units.to_celsius(numbers, column.label)
         if converted is not None:

@@ -18,6 +18,11 @@ def _fields(**descriptions: str) -> dict[str, str]:
     return {f"field {key[1:]}": description for key, description in descriptions.items()}
 
 
+def _header_with(*names: str) -> str:
+    """A signature that survives a spreadsheet in which columns were moved or deleted."""
+    return "^" + "".join(f"(?=(?:.*,)?(?:{name})(?:,|$))" for name in names)
+
+
 def _srw_heights(table: Table) -> Table:
     """The first row of numbers holds each column's height."""
 
@@ -89,13 +94,13 @@ def register_readers() -> list[Format]:
         ),
         Format(
             "NOAA ISD global-hourly",
-            r"^(?=.*\bdate\b).*,wnd(,|$)",
+            _header_with("date", "wnd"),
             {"WND speed": "wind speed (0.1 m/s)", "WND direction": "wind direction", "WND": ""},
             adjust=_isd_wind,
         ),
         Format(
             "NOAA LCD",
-            r"(^|,)hourlywindspeed(,|$)",
+            _header_with("hourlywindspeed"),
             {"HourlyWindSpeed": "wind speed", "HourlyWindDirection": "wind direction"}
             | {"HourlyDryBulbTemperature": "temperature", "HourlyStationPressure": "pressure"},
             zero_is_no_direction=True,
@@ -104,7 +109,7 @@ def register_readers() -> list[Format]:
         ),
         Format(
             "Iowa Mesonet ASOS",
-            r"^station,valid,.*\b(sknt|sped)\b",
+            _header_with("sknt") + "|" + _header_with("valid", "sped"),
             {"sknt": "wind speed (knots)", "sped": "wind (mph)"},
             zero_is_no_direction=True,
         ),
@@ -118,14 +123,14 @@ def register_readers() -> list[Format]:
         Format("Windographer", r"windographer|^time stamps indicate the"),
         Format(
             "DWD",
-            r"^stations_id,mess_datum,",
+            _header_with("mess_datum"),
             dict.fromkeys(("F", "FF", "FF_10", "FM"), "wind speed (m/s)")
             | dict.fromkeys(("D", "DD", "DD_10"), "wind direction"),
             zero_is_no_direction=True,
         ),
         Format(
             "KNMI",
-            r"^stn,yyyymmdd,",
+            _header_with("stn", "yyyymmdd"),
             dict.fromkeys(("FH", "FG"), "wind speed (0.1 m/s)")
             | dict.fromkeys(("DD", "DDVEC"), "wind direction")
             | {"FF": "wind (0.1 m/s)", "H": "hour", "VV": "", "U": ""},
@@ -136,7 +141,12 @@ def register_readers() -> list[Format]:
         Format("Campbell TOA5", r"^toa5,"),
         Format("NRG SymphoniePRO", r"^timestamp,ch\d+_"),
         Format("WindCube", r"^headersize="),
-        Format("TMY3", r"^date \(mm/dd/yyyy\),time \(hh:mm\),etr", height=10, hour_ending=True),
+        Format(
+            "TMY3",
+            _header_with(r"date \(mm/dd/yyyy\)", r"time \(hh:mm\)", r"wspd \(m/s\)"),
+            height=10,
+            hour_ending=True,
+        ),
         Format(
             "EnergyPlus EPW",
             r"^data periods,",
@@ -150,11 +160,11 @@ def register_readers() -> list[Format]:
         Format("Environment Canada", r"wind dir \(10s deg\)", height=10, zero_is_no_direction=True),
         Format(
             "Met Éireann",
-            r"^date,(.*,)?ind,(.*,)?wdsp(,|$)",
+            _header_with("date", "wdsp", "ind|wddir"),
             {"wdsp": "wind speed (knots)"},
             zero_is_no_direction=True,
         ),
-        Format("Meteostat", r"\bwspd,(wspd_source,)?wpgt\b", _METEOSTAT),
+        Format("Meteostat", _header_with("wspd", "wpgt|tsun|coco"), _METEOSTAT),
         Format(
             "Meteostat hourly",
             r"^\d{4}-\d\d-\d\d,\d\d?(,[-\d.]*){11}$",

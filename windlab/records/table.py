@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
-from windlab.records.cells import Cells, kind_of
+from windlab.records.cells import NARROW, Cells, kind_of
 
 Row = list[str]
 
@@ -34,7 +34,8 @@ class Table:
         """The start of the file in lower case with commas between cells, for format signatures."""
         header = [self.names] if self.has_header else []
         rows = [*self.preamble, *header, *self.subheaders, *self.rows[:2]]
-        return "\n".join(",".join(cell.replace(",", ".") for cell in row) for row in rows).lower()
+        lines = (",".join(cell.replace(",", ".") for cell in row) for row in rows)
+        return "\n".join(lines).translate(NARROW).lower()
 
 
 def commonest_kind(cells: Sequence[str]) -> str:

@@ -71,13 +71,16 @@ def to_celsius(values: Array, label: str) -> Array | None:
     return np.where((values > -90) & (values < 60), values, np.nan)
 
 
-def to_hectopascal(values: Array) -> Array | None:
+def to_hectopascal(values: Array, label: str) -> Array | None:
     """Pressures in hPa. Air pressure varies so little that its size gives the unit away."""
+    # A number near 1 is in atm only if the label says so. Else it is in bar, or is "1,013" hPa.
+    unit = 1013.25 if re.search(r"(?<![a-z])atm(ospheres)?(?![a-z])", fold(label)) else 1000
+    values = np.where((values > 0.5) & (values < 1.1), values * unit, values)
     known = values[(values > 0) & ~np.isin(values, (999.9, 9999, 9999.9, 99999, 999999))]
     if not known.size:
         return None
-    # hPa, Pa, 0.1 hPa, kPa, atm, inHg
-    for factor in (1, 0.01, 0.1, 10, 1013.25, 33.8639):
+    # hPa, Pa, 0.1 hPa, kPa, inHg
+    for factor in (1, 0.01, 0.1, 10, 33.8639):
         if 550 < np.median(known) * factor < 1080:
             scaled = np.where(np.isin(values, (9999, 99999)), np.nan, values * factor)
             return np.where((scaled > 500) & (scaled < 1100), scaled, np.nan)
