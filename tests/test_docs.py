@@ -19,7 +19,7 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 RUN_ELSEWHERE = ("windlab ui", "hydra/launcher=")
 # Too long for a test as they stand.
 SHORTENED = {
-    "study=optimizers": ["optimizer.iterations=2", "distribution=weibull,gamma"],
+    "study=optimizers": ["optimizer.iterations=2", "distribution=weibull", "seed=0,1"],
     "study=compare": ["distribution=weibull,gamma"],
 }
 

@@ -1,10 +1,10 @@
 # @package _global_
-# Every registered optimizer on twelve problems with five seeds, ending in a verdict.
+# Every registered optimizer on eighteen problems with five seeds, ending in a verdict.
 hydra:
   sweeper:
     params:
       distribution: weibull,gamma,burr12,gev,log_logistic,weibull_weibull
-      metric: nll,quantile_mae
+      metric: nll,quantile_mae,pdf_rmse
       optimizer: glob(*)
       seed: range(5)
     when:

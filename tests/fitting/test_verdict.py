@@ -55,5 +55,12 @@ def test_ties_and_unequal_budgets_are_said_plainly(problems):
     assert "budgets were unequal" in conclusion
 
 
+def test_an_overall_difference_is_not_denied_for_want_of_a_pair():
+    gaps = {name: np.full((5, 3), gap) for name, gap in {"a": 1.0, "b": 2.0, "c": 3.0}.items()}
+    found = verdict(runs_with(gaps))
+    assert not any(pair["shown"] for pair in found["pairs"])
+    assert "the optimizers differ, and a has the best mean rank" in found["conclusion"][0]
+
+
 def test_one_seed_gives_no_verdict():
     assert verdict(runs_with({"a": np.ones((3, 1)), "b": np.ones((3, 1))})) is None

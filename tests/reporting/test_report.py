@@ -69,6 +69,7 @@ def test_the_report_of_a_large_sweep_stays_readable(cli, page):
     assert page.locator("#parameters tbody tr").count() == 100
     assert len(pd.read_csv("out/tables/parameters.csv")) == 160
     assert page.locator("#settings tbody tr").count() == 4
+    assert page.locator("#rank_counts_optimizer").count() == 0
 
 
 def test_names_stay_text_and_missing_sections_get_a_word(cli, page):

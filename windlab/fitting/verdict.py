@@ -229,6 +229,12 @@ def _conclusion(
             f"On {basis}, {leader} has the best mean rank. By Holm-corrected tests at the "
             f"{SIGNIFICANCE:.0%} level, {'; '.join(wins)}. No other difference is shown."
         ]
+    elif friedman and friedman["p"] < SIGNIFICANCE:
+        lines = [
+            f"On {basis}, the optimizers differ, and {leader} has the best mean rank. But no "
+            f"difference within any one pair is shown at the {SIGNIFICANCE:.0%} level, after "
+            "Holm's correction. More problems may show one."
+        ]
     else:
         lines = [
             f"On {basis}, no difference between any two optimizers is shown at the "

@@ -68,13 +68,13 @@ class _Report:
 
     def add_ranking(self) -> None:
         groups, runs = self.results.groups, RankingTables(self.results)
+        if self.results.verdict:
+            self.section("Optimizers compared")
+            self.tables(*verdict_tables(self.results.verdict))
         self.section("Ranking")
         if len(groups) > 1:
             self.tables(runs.winners())
         self.tables(runs.leaderboard(groups), *runs.rank_counts(), runs.unfinished())
-        if self.results.verdict:
-            self.section("Optimizers compared")
-            self.tables(*verdict_tables(self.results.verdict))
 
     def add_fits(self) -> None:
         groups = [group for group in self.results.groups if group.ranked]
