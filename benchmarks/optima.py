@@ -1,4 +1,4 @@
-"""`auto` against long differential evolution searches by scipy, on simulated kinds of wind."""
+"""How near the optimum the metaheuristics come, and `auto` against long searches by scipy."""
 
 import sys
 from concurrent.futures import ProcessPoolExecutor
@@ -60,7 +60,21 @@ def shortfall(case: tuple[str, str, str]) -> float:
     return (ours - best) / (1e-5 * sample.n if metric == "nll" else 1e-4 * best)
 
 
+def metaheuristics() -> None:
+    records = {name: windlab.read(name) for name in ("sand_point", "greensboro", "demo_mast")}
+    for label, data in (records | {"simulated": tenths(weibull_series(SEED))}).items():
+        best, gaps = windlab.fit(data, metric="quantile_mae").objective, []
+        for name in ("ga", "pso", "de", "gwo", "woa", "nna"):
+            ends = [
+                windlab.fit(data, "weibull", name, "quantile_mae", seed=seed).objective
+                for seed in range(21)
+            ]
+            gaps.append(f"{name} {np.median(ends) / best - 1:.2%}")
+        print(f"Median gap on {label}, target 1%: {', '.join(gaps)}", flush=True)
+
+
 if __name__ == "__main__":
+    metaheuristics()
     families = registry().components["distribution"]
     cases = list(product(KINDS, families, ("nll", "quantile_mae", "pdf_rmse")))
     with ProcessPoolExecutor() as pool:

@@ -49,6 +49,7 @@ def test_commands_code_and_links_work(page, cli):
 def run_command(cli, line, output):
     words = shlex.split(line, comments=True)[1:]
     if any(mark in line for mark in RUN_ELSEWHERE):
+        words = [word for word in words if not word.startswith("seed=")]
         assert words == ["ui"] or "seed:" in cli(*words, "--cfg", "job", output=None).out
     elif words[0] in ("list", "inspect") or "--cfg" in words:
         assert cli(*words, output=None).out
