@@ -1,5 +1,6 @@
 import os
 import shutil
+from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
@@ -38,6 +39,21 @@ def cli(capsys, monkeypatch):
         )
 
     return run
+
+
+@pytest.fixture(scope="session")
+def _empty_database(tmp_path_factory):
+    from windlab.experiments.store import _create
+
+    _create(database := tmp_path_factory.mktemp("store") / "mlflow.db")
+    return database
+
+
+@pytest.fixture
+def ready_store(_empty_database, empty_folder):
+    """Spares a test the seconds that MLflow takes to create a database."""
+    Path("mlruns").mkdir()
+    shutil.copy(_empty_database, "mlruns")
 
 
 @pytest.fixture(scope="session")

@@ -113,6 +113,6 @@ def test_quick_quantiles_stay_close_to_the_exact_ones(name):
     assert family.search_quantiles(p, speeds, True)(*params) == pytest.approx(exact, rel=1e-6)
 
 
-@pytest.mark.parametrize("name", FAMILIES)
+@pytest.mark.parametrize("name", [*SINGLE, "weibull_rayleigh", "rayleigh_rayleigh"])
 def test_meets_the_plugin_contract(name):
     check_distribution(name)

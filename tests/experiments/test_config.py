@@ -8,6 +8,7 @@ from hydra.core.override_parser.overrides_parser import OverridesParser
 from omegaconf import OmegaConf
 
 from windlab.experiments.expansion import expand
+from windlab.experiments.schema import store_schemas
 from windlab.experiments.session import hydra_session
 from windlab.registry import registry
 
@@ -29,10 +30,11 @@ def configs(*arguments, config_dir=None):
 )
 def test_configs_equal_stock_hydras(arguments):
     with hydra_session(None, []) as composer:
+        ours = expand(composer, arguments, True)
+        store_schemas()
         parsed = OverridesParser.create(composer.loader).parse_overrides(arguments)
         jobs = BasicSweeper.split_arguments(parsed, None)[0]
         stock = [OmegaConf.to_container(compose("config", job), resolve=True) for job in jobs]
-        ours = expand(composer, arguments, True)
     # As JSON, 2 is not 2.0. A glob follows the catalogue's order here, and the alphabet in Hydra.
     assert sorted(map(json.dumps, ours)) == sorted(map(json.dumps, stock))
 

@@ -22,7 +22,7 @@ from support import (
 from windlab.experiments.ui import _answers, _end
 
 PLUGIN = '''
-import os, time
+import multiprocessing, os, sys, time
 from dataclasses import dataclass
 import numpy as np
 import windlab
@@ -62,6 +62,11 @@ class Odd(Metric):
     def score(self, model):
         raise KeyError("no such thing")
 
+# Figures would take most of each command's time, and are tested elsewhere.
+if "-m" in sys.argv and not multiprocessing.parent_process():
+    from windlab.reporting.report import _Report
+    _Report.figure = lambda *arguments: None
+
 @windlab.hookimpl
 def register_optimizers():
     return [Guess(), Raises(), Dies(), Nonsense(), Negative()]
@@ -94,10 +99,10 @@ def unbroken():
     return get
 
 
-def test_failed_runs_keep_their_true_reason_and_the_others_finish():
+def test_failed_runs_keep_their_true_reason_and_the_others_finish(ready_store):
     done = in_subprocess(
         "-m", "site.path=mast.csv", "optimizer=raises,dies,nonsense,negative,auto", "workers=2",
-        "output_dir=out", status=1,
+        "tracking.plots=none", "output_dir=out", status=1,
     )  # fmt: skip
     runs = {run["optimizer"]: run for run in read_results("out")["runs"]}
     reasons = {
@@ -115,7 +120,7 @@ def test_failed_runs_keep_their_true_reason_and_the_others_finish():
 
 
 @pytest.mark.parametrize(("name", "workers"), [("SIGINT", 2), ("SIGTERM", 1), ("SIGKILL", 2)])
-def test_a_stopped_sweep_resumes_to_the_same_results(name, workers, unbroken):
+def test_a_stopped_sweep_resumes_to_the_same_results(name, workers, unbroken, ready_store):
     Path("hold").touch()
     command, number = [*SWEEP, f"workers={workers}", "output_dir=out"], getattr(signal, name)
     with subprocess.Popen(
@@ -165,13 +170,13 @@ def test_joblib_gives_the_serial_results(unbroken):
     assert findings("out") == unbroken()
 
 
-def test_submitit_gives_the_serial_results_and_logs_to_a_server(unbroken):
+def test_submitit_gives_the_serial_results_and_logs_to_a_server(unbroken, ready_store):
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
     command = [sys.executable, "-m", "mlflow", "server", "--host", "127.0.0.1", "--port", str(port)]
     quiet = {"MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false", "MLFLOW_MODEL_CATALOG_URI": ""}
     server = psutil.Popen(
-        [*command, "--workers", "1", "--backend-store-uri", "sqlite:///server.db"],
+        [*command, "--workers", "1", "--backend-store-uri", "sqlite:///mlruns/mlflow.db"],
         env=os.environ | quiet,
     )
     try:

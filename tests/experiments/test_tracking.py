@@ -49,9 +49,10 @@ def test_a_sweep_is_logged_whole_and_survives_a_move(cli, monkeypatch):
         assert (folder / name).exists()
 
 
-def test_a_large_sweep_plots_only_the_best_of_each_group(cli, monkeypatch):
+def test_a_large_sweep_plots_only_the_best_of_each_group(cli, monkeypatch, ready_store):
+    Path("mlruns").rename("elsewhere")
     monkeypatch.setattr("windlab.experiments.publishing._SMALL_SWEEP", 3)
-    monkeypatch.setenv("MLFLOW_TRACKING_URI", "sqlite:///elsewhere/runs.db")
+    monkeypatch.setenv("MLFLOW_TRACKING_URI", "sqlite:///elsewhere/mlflow.db")
     runs = cli(*SWEEP, tracked=True).runs
     assert [path.parts[2] for path in Path("elsewhere").glob("**/fit.png")] == [
         runs[0]["mlflow_run_id"]
@@ -59,7 +60,7 @@ def test_a_large_sweep_plots_only_the_best_of_each_group(cli, monkeypatch):
 
 
 @pytest.mark.parametrize("fault", ["server down", "no folder", "no database"])
-def test_a_broken_store_is_reported_and_the_results_can_be_logged_later(cli, fault):
+def test_a_broken_store_is_reported_and_the_results_can_be_logged_later(cli, fault, ready_store):
     Path("file.db").write_text("not a database, nor a folder" * 10)
     with socket.socket() as closed:
         closed.bind(("127.0.0.1", 0))
@@ -81,7 +82,7 @@ def test_the_ui_says_when_there_is_no_store(cli):
     assert "no MLflow store" in cli("ui", status=2, output=None).err
 
 
-def test_the_uis_link_lands_on_the_latest_sweep_best_first(cli, page):
+def test_the_uis_link_lands_on_the_latest_sweep_best_first(cli, page, ready_store):
     cli("site=greensboro", "distribution=gev", tracked=True, output="earlier")
     runs = cli("-m", "site=sand_point", "distribution=gumbel_min,weibull,gamma", tracked=True).runs
     with subprocess.Popen(

@@ -95,11 +95,15 @@ def _storable(annotation: Any) -> Any:
     return annotation
 
 
-def store_schemas() -> None:
+def store_schemas(names_only: bool = False) -> None:
+    """Hydra copies its whole store at each step, so names alone make a start much quicker.
+
+    The composer builds the components' nodes itself. Only a user's YAML can need them in the store.
+    """
     store = ConfigStore.instance()
     store.store("schema", Config)
     store.store("windlab", SweeperConfig, group="hydra/sweeper")
     store.store("local", {"_target_": LOCAL_LAUNCHER}, group="hydra/launcher")
     for group in COMPONENT_GROUPS:
         for name, component in registry().components[group].items():
-            store.store(name, component_schema(component), group=group)
+            store.store(name, {} if names_only else component_schema(component), group=group)

@@ -24,7 +24,7 @@ _LAUNCHER_PACKAGES = {"joblib": "hydra-joblib-launcher", "submitit": "hydra-subm
 
 @contextmanager
 def hydra_session(config_dir: str | None, hydra_overrides: list[str]) -> Iterator[Composer]:
-    store_schemas()
+    store_schemas(names_only=config_dir is None and not hydra_overrides)
     if config_dir is not None:
         location = quote(f"file://{user_config_dir(config_dir).as_posix()}")
         hydra_overrides = [f"hydra.searchpath=[{location}]", *hydra_overrides]
