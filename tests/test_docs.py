@@ -20,7 +20,10 @@ RUN_ELSEWHERE = ("windlab ui", "hydra/launcher=")
 # Too long for a test as they stand.
 SHORTENED = {
     "study=optimizers": ["optimizer.iterations=2", "distribution=weibull", "seed=0,1"],
-    "study=compare": ["distribution=weibull,gamma"],
+    "study=compare": ["distribution=weibull,gamma", "resamples=20"],
+    "study=five_distributions": ["optimizer.iterations=2"],
+    "optimizer=gwo,woa": ["optimizer.iterations=5"],
+    "optimizer=ga,pso,gwo": ["optimizer.iterations=5"],
 }
 
 
@@ -55,7 +58,7 @@ def run_command(cli, line, output):
         assert cli(*words, output=None).out
     else:
         output = next((w.partition("=")[2] for w in words if w.startswith("output_dir=")), output)
-        extra = [word for study, more in SHORTENED.items() if study in words for word in more]
+        extra = [word for mark, more in SHORTENED.items() if mark in words for word in more]
         assert cli(*words, *extra, "workers=1", output=output).runs[0]["status"] == "ok"
 
 

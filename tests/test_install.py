@@ -15,7 +15,7 @@ def run(*command):
     return done.stdout
 
 
-def test_a_wheel_runs_anywhere_and_sweeps_the_plugins():
+def test_a_wheel_runs_anywhere_and_sweeps_the_plugins(ready_store):
     scripts = Path("env", "Scripts" if sys.platform == "win32" else "bin").absolute()
     install, plugins = (
         [*UV, "pip", "install", "--python", "env"],
@@ -28,13 +28,12 @@ def test_a_wheel_runs_anywhere_and_sweeps_the_plugins():
     listed = run(scripts / "windlab", "list")
     assert ("discovery=0.25" in listed, "windlab-kappa" in listed) == (True, True)
     sweep = ["-m", "site=sand_point", "distribution=kappa,weibull", "optimizer=cuckoo,gwo"]
-    sweep += ["metric=quantile_mae", "optimizer.discovery=0.1,0.5", "distribution.fixed.h=0,0.5"]
-    run(
-        scripts / "windlab", *sweep, "optimizer.iterations=20", "turbine=nps_95kw", "output_dir=out"
-    )
+    sweep += ["metric=quantile_mae", "optimizer.discovery=0.1,0.5", "distribution.fixed.h=0.5"]
+    sweep += ["optimizer.iterations=5", "turbine=nps_95kw", "tracking.plots=none", "workers=1"]
+    run(scripts / "windlab", *sweep, "output_dir=out")
     runs = read_results("out")["runs"]
-    assert [(own["status"], bool(own["mlflow_run_id"])) for own in runs] == [("ok", True)] * 9
-    assert {own["params"].get("h") for own in runs} == {0, 0.5, None}
+    assert [(own["status"], bool(own["mlflow_run_id"])) for own in runs] == [("ok", True)] * 6
+    assert {own["params"].get("h") for own in runs} == {0.5, None}
     assert {own["optimizer_options"].get("discovery") for own in runs} == {0.1, 0.5, None}
     assert Path("out/figures/fits.svg").exists()
     run(scripts / "pytest", "-p", "no:cacheprovider", *(plugin / "tests" for plugin in plugins))

@@ -48,7 +48,7 @@ def test_is_never_worse_than_scipys_likelihood_fit(name):
 
 
 @pytest.mark.parametrize("metric", registry().metrics)
-@pytest.mark.parametrize("name", ["gev", "weibull_rayleigh"])
+@pytest.mark.parametrize("name", ["gev", "rayleigh_rayleigh"])
 def test_fitting_by_a_metric_beats_the_likelihood_fit_on_it(name, metric):
     speeds, options = two_modes(size=600).round(), {"turbine": "iea_3_4mw"}
     own, likelihood = (windlab.fit(speeds, name, o, metric, **options) for o in ("auto", "mle"))
