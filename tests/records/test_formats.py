@@ -140,6 +140,12 @@ def test_full_width_signs_read_like_ascii():
     assert (summary["format"], summary["mean_speed"]) == ("TMY3", 4.8)
 
 
+def test_a_wasp_histogram_is_not_taken_for_readings():
+    Path("climate").write_text(windlab.read("sand_point").to_tab())
+    with pytest.raises(windlab.WindlabError, match="histogram"):
+        windlab.read("climate", speed="field 1")
+
+
 def test_srw_takes_heights_from_their_row():
     Path("a.srw").write_text(
         "id,city,AZ,USA,2000,34,-110,1800,-7,3\nA place\nTemperature,Pressure,Direction,Speed,Direction,Speed\n"

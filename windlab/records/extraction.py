@@ -1,5 +1,6 @@
 """Everything of use in one file, as arrays; and several files joined."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
@@ -27,6 +28,12 @@ from windlab.records.sources import Source
 from windlab.records.table import Table
 from windlab.records.text import fold
 from windlab.records.times import time_columns
+
+# A title, a position, then the number of sectors with a factor and an offset, and their shares.
+_WASP_TAB = re.compile(
+    rb"[^\n]*\n(?:[ \t]*[-\d.]+(?=\s)){3}\s*?\n[ \t]*\d+(?:[ \t]+[-\d.]+){2,3}\s*?\n"
+    rb"(?:[ \t]*[\d.]+(?=\s)){5,}\s*?\n"
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,6 +80,10 @@ def open_columns(
         )
 
     table = open_table(source, options, is_wanted)
+    if _WASP_TAB.match(source.data):
+        raise WindlabError(
+            "it is a WAsP .tab histogram, which holds no readings. Give the time series instead."
+        )
     described = match_format(table, formats)
     if described.adjust:
         try:
