@@ -107,7 +107,7 @@ def _assemble(found: Extract, options: SiteOptions) -> Site:
             "Check the file, or name another column with site.speed."
         )
     times, typical_year, why_no_times = _times(found, options)
-    if times is not None and not (np.diff(times[kept]) >= np.timedelta64(0)).all():
+    if times is not None and not (np.diff(times[kept]) >= np.timedelta64(0, "s")).all():
         kept = kept[np.argsort(times[kept], kind="stable")]
     height = options.height or speed.height
 
