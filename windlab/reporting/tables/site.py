@@ -5,9 +5,12 @@ from typing import Any
 from windlab.reporting.results import Group
 from windlab.reporting.tables.table import Table
 
-
-def _name(sites: list[Group], site: Group) -> str | None:
-    return site.label if len(sites) > 1 else None
+_TITLES = {
+    "sector": "Sector", "month": "Month", "hour": "Hour", "count": "Count",
+    "frequency": "Frequency (%)", "scale": "Scale (m/s)", "shape": "Shape",
+    "mean_speed": "Mean (m/s)", "power_density": "Power (W/m²)",
+    "energy_density": "Energy (kWh/m²)",
+}  # fmt: skip
 
 
 def overview(groups: list[Group]) -> Table:
@@ -30,21 +33,21 @@ def overview(groups: list[Group]) -> Table:
     return Table.of("site", "The resource, from the readings", map(row, groups))
 
 
-def sectors(sites: list[Group]) -> Table:
-    rows = (
-        {
-            "Readings": _name(sites, site),
-            "Sector": row["sector"],
-            "Count": row["count"],
-            "Frequency (%)": 100 * row["frequency"],
-            "Scale (m/s)": row["scale"],
-            "Shape": row["shape"],
-            "Mean (m/s)": row["mean_speed"],
-            "Power (W/m²)": row["power_density"],
-        }
+def _rows(sites: list[Group], figure: str, keys: tuple[str, ...]) -> list[dict[str, Any]]:
+    """Each site's rows of one figure, with the site's name where there are several."""
+    return [
+        {"Readings": site.label if len(sites) > 1 else None}
+        | {_TITLES[key]: row[key] for key in keys}
         for site in sites
-        for row in site.figures["sectors"] or ()
-    )
+        for row in site.figures[figure] or ()
+    ]
+
+
+def sectors(sites: list[Group]) -> Table:
+    keys = ("sector", "count", "frequency", "scale", "shape", "mean_speed", "power_density")
+    rows = _rows(sites, "sectors", keys)
+    for row in rows:
+        row[_TITLES["frequency"]] *= 100
     note = (
         "Weibull scale and shape follow the WAsP rule, on the readings above calm. Calms and "
         "readings without a direction belong to no sector, but count in the last row."
@@ -53,32 +56,11 @@ def sectors(sites: list[Group]) -> Table:
 
 
 def months(sites: list[Group]) -> Table:
-    rows = (
-        {
-            "Readings": _name(sites, site),
-            "Month": row["month"],
-            "Count": row["count"],
-            "Mean (m/s)": row["mean_speed"],
-            "Scale (m/s)": row["scale"],
-            "Shape": row["shape"],
-            "Power (W/m²)": row["power_density"],
-            "Energy (kWh/m²)": row["energy_density"],
-        }
-        for site in sites
-        for row in site.figures["monthly"] or ()
-    )
+    keys = ("month", "count", "mean_speed", "scale", "shape", "power_density", "energy_density")
+    rows = _rows(sites, "monthly", keys)
     return Table.of("months", "Months", rows, "Weibull scale and shape follow the WAsP rule.")
 
 
 def hours(sites: list[Group]) -> Table:
-    rows = (
-        {
-            "Readings": _name(sites, site),
-            "Hour": row["hour"],
-            "Mean (m/s)": row["mean_speed"],
-            "Power (W/m²)": row["power_density"],
-        }
-        for site in sites
-        for row in site.figures["daily"] or ()
-    )
+    rows = _rows(sites, "daily", ("hour", "mean_speed", "power_density"))
     return Table.of("hours", "Hours of the day", rows)
