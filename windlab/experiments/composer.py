@@ -48,6 +48,7 @@ class Composer:
         self.loader, self._hydra_overrides = loader, hydra_overrides
         self.options = cache(self._options)
         self._base = cache(self._compose_base)
+        self._all_sections = cache(self._copy_sections)
         self._only = cache(self._copy_only)
         self._sections: dict[str, Any] = {}
         #: Component settings that some run took, and those that some run's component lacked.
@@ -131,13 +132,13 @@ class Composer:
             self._sections[identity] = self._build(structure, name, option, values)
         return self._sections[identity]
 
-    def _copy_only(self, structure: tuple[str, ...], name: str | None) -> DictConfig:
-        """One section, or all but Hydra's large one. `masked_copy` would lose a value's type."""
-        holder = copy.deepcopy(self._only(structure, None) if name else self._base(structure)[0])
-        with open_dict(holder):
-            for unwanted in [key for key in holder if key != name] if name else ["hydra"]:
-                del holder[unwanted]
-        return holder
+    def _copy_sections(self, structure: tuple[str, ...]) -> DictConfig:
+        """All but Hydra's own section, which is slow to copy."""
+        return _without(self._base(structure)[0], ["hydra"])
+
+    def _copy_only(self, structure: tuple[str, ...], name: str) -> DictConfig:
+        sections = self._all_sections(structure)
+        return _without(sections, [str(key) for key in sections if key != name])
 
     def _build(self, structure: tuple[str, ...], name: str, option: str | None, values: Job) -> Any:
         holder = copy.deepcopy(self._only(structure, name))
@@ -178,6 +179,15 @@ def _someone_has(group: str, key: str) -> bool:
     return any(
         key in leaves(_raw(_schema(group, name)), group) for name in registry().components[group]
     )
+
+
+def _without(config: DictConfig, keys: list[str]) -> DictConfig:
+    """A copy that keeps each value's type, which `masked_copy` would lose."""
+    kept = copy.deepcopy(config)
+    with open_dict(kept):
+        for key in keys:
+            del kept[key]
+    return kept
 
 
 def _raw(node: DictConfig) -> Any:
