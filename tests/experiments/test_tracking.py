@@ -64,7 +64,7 @@ def test_a_broken_store_is_reported_and_the_results_can_be_logged_later(cli, fau
     Path("file.db").write_text("not a database, nor a folder" * 10)
     with socket.socket() as closed:
         closed.bind(("127.0.0.1", 0))
-        server = f"http://user:secret@127.0.0.1:{closed.getsockname()[1]}"
+        server = f"http://user:secret@secret@127.0.0.1:{closed.getsockname()[1]}"
         uri = {"server down": server, "no folder": "file.db/store", "no database": "file.db"}[fault]
         done = cli("site=sand_point", f"tracking.uri={uri}", tracked=True)
     assert "Cannot log to MLflow" in done.err

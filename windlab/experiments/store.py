@@ -2,6 +2,7 @@
 
 import logging
 import os
+import re
 import socket
 import sqlite3
 import tempfile
@@ -10,7 +11,7 @@ from contextlib import closing, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
-from urllib.parse import quote, unquote, urlsplit, urlunsplit
+from urllib.parse import quote, unquote, urlsplit
 from urllib.request import getproxies
 
 import psutil
@@ -63,10 +64,7 @@ class Store:
     @property
     def shown(self) -> str:
         """The store's place, without any password."""
-        if self.database:
-            return str(self.database)
-        parts = urlsplit(self.uri)
-        return urlunsplit(parts._replace(netloc=parts.netloc.rpartition("@")[2]))
+        return str(self.database) if self.database else without_password(self.uri)
 
     @property
     def artifacts(self) -> Path | None:
@@ -140,6 +138,11 @@ class Store:
                 "restore it, or set tracking.experiment"
             )
         return str(experiment.experiment_id)
+
+
+def without_password(text: str) -> str:
+    """Drops the user and password of any URI in the text."""
+    return re.sub(r"://[^/]*@", "://", text)
 
 
 def _sqlite_uri(database: Path) -> str:

@@ -1,6 +1,5 @@
 """The Hydra sweeper that every invocation goes through, single fit or sweep."""
 
-import re
 import shlex
 import threading
 import time
@@ -26,6 +25,7 @@ from windlab.experiments.plan import PlannedRun, Planner
 from windlab.experiments.publishing import publish
 from windlab.experiments.schema import LOCAL_LAUNCHER, SWEEP_KEYS, SweepOptions, TrackingOptions
 from windlab.experiments.signals import Stopped
+from windlab.experiments.store import without_password
 from windlab.experiments.tracker import Tracker
 from windlab.experiments.worker import Worker
 from windlab.reporting import terminal
@@ -48,7 +48,7 @@ class Invocation:
         """The command again, without its output folder."""
         kept = [a for a in self.argv if not a.startswith(("output_dir=", "resume="))]
         # A password in tracking.uri must not end up in a report.
-        return shlex.join(["windlab", *(re.sub(r"://[^/@]*@", "://", a) for a in kept), *extra])
+        return shlex.join(["windlab", *map(without_password, kept), *extra])
 
 
 class WindlabSweeper(Sweeper):
