@@ -1,0 +1,3 @@
+defaults: [cloud, _self_]
+population: 10
+iterations: 30

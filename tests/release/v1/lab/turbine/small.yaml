@@ -1,0 +1,3 @@
+path: curve.csv
+hub_height: 60
+rated_power: 2000
