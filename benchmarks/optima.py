@@ -12,7 +12,7 @@ from threadpoolctl import threadpool_limits
 import windlab
 from windlab.optimizers.box import UnitCoordinates
 from windlab.optimizers.problem import FINE_POINTS, Problem
-from windlab.records.reader import site_from_values
+from windlab.reading.reader import site_from_values
 from windlab.registry import registry
 
 KNOT = 1852 / 3600

@@ -9,8 +9,8 @@ from mlflow.entities import Metric, Param
 from omegaconf import DictConfig, OmegaConf
 
 import windlab
-from windlab.experiments.overrides import leaves
-from windlab.experiments.schema import CONF_DIR, store_schemas
+from windlab.config.overrides import leaves
+from windlab.config.schema import CONF_DIR, store_schemas
 
 
 @cache

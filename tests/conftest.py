@@ -43,7 +43,7 @@ def cli(capsys, monkeypatch):
 
 @pytest.fixture(scope="session")
 def _empty_database(tmp_path_factory):
-    from windlab.experiments.store import _create
+    from windlab.tracking.store import _create
 
     _create(database := tmp_path_factory.mktemp("store") / "mlflow.db")
     return database

@@ -109,7 +109,7 @@ def wait_until(condition, seconds=120):
 
 
 def tracked_runs(uri=None, kind="fit"):
-    from windlab.experiments.store import Store
+    from windlab.tracking.store import Store
 
     client = Store.at(uri).client()
     ids = [experiment.experiment_id for experiment in client.search_experiments()]

@@ -10,9 +10,9 @@ import pandas as pd
 import pytest
 from support import ROOT, wind
 
-from windlab.experiments.schema import Config, TrackingOptions
-from windlab.records.options import SiteOptions
-from windlab.records.power_curves import TurbineOptions
+from windlab.config.schema import Config, TrackingOptions
+from windlab.reading.power_curves import TurbineOptions
+from windlab.sites.options import SiteOptions
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 # The tests of tracking and of faults run these with real servers and launchers.

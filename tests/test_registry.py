@@ -7,9 +7,9 @@ from support import ROOT
 
 from windlab import hooks
 from windlab.distributions.weibull import Weibull
-from windlab.records.options import SiteOptions
-from windlab.records.reader import Reader
+from windlab.reading.reader import Reader
 from windlab.registry import Registry
+from windlab.sites.options import SiteOptions
 from windlab.testing import check_distribution, check_optimizer
 
 HEAD = "import windlab\nfrom windlab.hooks import *\nfrom scipy import stats\n@windlab.hookimpl\n"

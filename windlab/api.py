@@ -3,28 +3,30 @@
 import os
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import fields
-from functools import cache
+from dataclasses import asdict, fields
+from functools import cache, cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from windlab import documents
 from windlab.arrays import Array
+from windlab.comparing.results import Group
 from windlab.errors import WindlabError, check_choice, check_number
-from windlab.fitting.outcome import Outcome, attempt
-from windlab.fitting.ranking import rank, recommend
-from windlab.fitting.table import flat_row
+from windlab.fitting.assessment import assess, attempt, best_known, convergence, timed_solve
+from windlab.fitting.run import Run
+from windlab.fitting.solving import score
 from windlab.fitting.task import DEFAULT_CHOICES, FitOptions, Task
 from windlab.optimizers.problem import Constraints
-from windlab.records import figures
-from windlab.records.options import SiteOptions
-from windlab.records.power_curves import TurbineOptions, read_turbine
-from windlab.records.reader import Reader, site_from_values
-from windlab.records.site import Site
-from windlab.records.splits import DEFAULT_SECTORS, check_sectors, split_site
+from windlab.reading.power_curves import TurbineOptions, read_turbine
+from windlab.reading.reader import Reader, site_from_values
 from windlab.registry import Registry, registry
 from windlab.resource.turbine import Turbine
+from windlab.sites.figures import Resource, summary_lines
+from windlab.sites.options import SiteOptions
+from windlab.sites.site import Site
+from windlab.sites.splits import DEFAULT_SECTORS, check_sectors, split_site
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -40,7 +42,7 @@ class Record:
         self._site = site
 
     def __repr__(self) -> str:
-        return "\n".join([*figures.summary_lines(self._site), *self.warnings])
+        return "\n".join([*summary_lines(self._site), *self.warnings])
 
     @property
     def warnings(self) -> list[str]:
@@ -48,13 +50,19 @@ class Record:
 
     def summary(self) -> dict[str, Any]:
         """What was read: `n_valid`, `n_calm`, `mean_speed` (calms included), period, unit, ..."""
-        return figures.summary(self._site)
+        return documents.summary(self._site)
 
     def resource(
         self, turbine: TurbineChoice = None, sectors: int = DEFAULT_SECTORS
     ) -> dict[str, Any]:
         """The summary, with descriptors, classes, profiles, the sector table and energy."""
-        return figures.resource(self._site, _turbine(turbine), check_sectors(sectors))
+        return documents.resource(self._resource(sectors, turbine))
+
+    def _resource(
+        self, sectors: int, turbine: TurbineChoice = None, bin_width: float = 1
+    ) -> Resource:
+        site = self._site
+        return Resource(site, _turbine(turbine), check_sectors(sectors), bin_width, site.label)
 
     def split(self, by: str, sectors: int = DEFAULT_SECTORS) -> dict[str, "Record"]:
         """A record for each `year`, `month`, `season`, `station` or `sector`, by its label."""
@@ -65,77 +73,83 @@ class Record:
         """The readings in m/s, degrees, °C and hPa, indexed by time where there is one."""
         import pandas as pd
 
-        site, readings = self._site, self._site.readings
+        site = self._site
         columns = {"speed": site.speed, "direction": site.direction}
-        columns |= {
-            f"speed_{height:g}m": values for height, values in readings.other_heights.items()
-        }
-        columns |= {"temperature": readings.temperature, "pressure": readings.pressure}
+        columns |= {f"speed_{height:g}m": values for height, values in site.other_heights.items()}
+        columns |= {"temperature": site.temperature, "pressure": site.pressure}
         known = {name: values for name, values in columns.items() if values is not None}
-        return pd.DataFrame(known, index=readings.time, copy=True)
+        return pd.DataFrame(known, index=site.time, copy=True)
 
     def to_tab(
         self, bin_width: float = FitOptions.bin_width, sectors: int = DEFAULT_SECTORS
     ) -> str:
         """The text of a WAsP `.tab` file."""
         check_number("bin_width", bin_width, 0.01, 10)
-        return figures.climate(self._site, check_sectors(sectors)).tab(bin_width)
+        return self._resource(sectors, bin_width=bin_width).climate().tab()
 
     def to_windio(self, sectors: int = DEFAULT_SECTORS) -> str:
         """The YAML text of a windIO energy resource."""
-        return figures.climate(self._site, check_sectors(sectors)).windio()
+        return self._resource(sectors).climate().windio()
 
 
 class Fit:
     """A fitted distribution."""
 
-    def __init__(self, outcome: Outcome) -> None:
-        self._outcome = outcome
-        self.params: dict[str, float] = outcome.model.params
-        self.objective: float | None = outcome.objective
-        self.evaluations: int = outcome.model.solution.evaluations
-        self.seconds: float = outcome.seconds
+    def __init__(self, task: Task) -> None:
+        self._task = task
+        self._solution, self.seconds = timed_solve(task)
+        self.params: dict[str, float] = self._solution.named
+        self.objective: float | None = score(task.metric, self._solution.predict())[0]
+        self.evaluations: int = self._solution.evaluations
+        if task.options.validation or task.options.uncertainty:
+            _ = self._run  # too few readings for these are refused at once
+
+    @cached_property
+    def _run(self) -> Run:
+        """Scoring on every metric can cost more than the fit, so it waits until it is wanted."""
+        best = best_known(self._task, self._solution)
+        return assess(self._task, self._solution, self.seconds, best, rivals=False)
 
     def __repr__(self) -> str:
-        task, values = self._outcome.task, ", ".join(f"{k}={v:.4g}" for k, v in self.params.items())
+        task, values = self._task, ", ".join(f"{k}={v:.4g}" for k, v in self.params.items())
         return f"<Fit {task.distribution.name}({values}) by {task.optimizer.name}>"
 
     @property
     def scores(self) -> dict[str, float | None]:
         """Every metric's exact score; None where it does not exist."""
-        return self._outcome.scores
+        return dict(self._run.scores)
 
     @property
     def missing_scores(self) -> dict[str, str]:
         """Why each score that is None does not exist."""
-        return self._outcome.missing_scores
+        return dict(self._run.missing_scores)
 
     @property
     def warnings(self) -> list[str]:
-        return [*self._outcome.fit_warnings, *self._outcome.data_warnings]
+        return list(self._run.warnings)
 
     @property
     def optimality_gap(self) -> float | None:
-        return self._outcome.optimality_gap
+        return self._run.optimality_gap
 
     @property
     def convergence(self) -> list[tuple[int, float]]:
         """The evaluation count and the best score at each improvement."""
-        return self._outcome.convergence
+        return convergence(self._solution)
 
     @property
     def resource(self) -> dict[str, float | None]:
         """Mean speed, power and energy density and, with a turbine, energy; calms included."""
-        return self._outcome.resource
+        return documents.figures(self._run)
 
     @property
     def descriptors(self) -> dict[str, float | None]:
-        return self._outcome.descriptors
+        return asdict(self._run.descriptors)
 
     @property
     def intervals(self) -> dict[str, list[float | None]]:
         """Of `params` and `resource`, with `uncertainty="bootstrap"`."""
-        return self._outcome.bootstrap.intervals if self._outcome.bootstrap else {}
+        return {name: list(ends) for name, ends in self._run.intervals.items()}
 
     def pdf(self, speed: ArrayLike) -> Array:
         return self._call("pdf", speed)
@@ -151,8 +165,8 @@ class Fit:
 
     @np.errstate(all="ignore")
     def _call(self, method: str, values: ArrayLike) -> Array:
-        function = getattr(self._outcome.task.distribution, method)
-        result = function(np.asarray(values, dtype=float), *self._outcome.model.solution.params)
+        function = getattr(self._task.distribution, method)
+        result = function(np.asarray(values, dtype=float), *self._solution.params)
         return np.asarray(result)[()]
 
 
@@ -185,7 +199,7 @@ def fit(
     (task,) = _tasks(
         data, [distribution], optimizer, metric, optimizer_options, constraints, turbine, options
     )
-    return Fit(Outcome(task))
+    return Fit(task)
 
 
 def compare(
@@ -215,14 +229,12 @@ def compare(
     tasks = _tasks(
         data, names, optimizer, metric, optimizer_options, Constraints(), turbine, options
     )
-    runs = [attempt(task) for task in tasks]
-    settings, metrics = tasks[0].options, tasks[0].metrics
-    ranked = rank(runs, settings.rank_by, metrics)
-    ordered = ranked + [run for run in runs if run["status"] != "ok"]
+    group = Group([attempt(task, {}, "") for task in tasks])
     frame = pd.DataFrame(
-        [flat_row(run) | {"params": run["params"], "warnings": run["warnings"]} for run in ordered]
+        documents.flat_row(group, run) | {"params": run.params, "warnings": list(run.warnings)}
+        for run in group.ranks
     )
-    frame.attrs["recommendation"] = recommend(ranked, settings, metrics)
+    frame.attrs["recommendation"] = documents.recommendation(group)
     return frame
 
 

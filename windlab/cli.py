@@ -99,7 +99,7 @@ def _dispatch(options: argparse.Namespace, argv: list[str]) -> int:
     if command.isalpha() and command not in _COMMANDS and not os.path.exists(command):  # noqa: PTH110
         raise unknown("command", command, _COMMANDS)
 
-    from windlab.experiments.signals import stoppable
+    from windlab.signals import stoppable
 
     with stoppable():
         return (
@@ -108,7 +108,7 @@ def _dispatch(options: argparse.Namespace, argv: list[str]) -> int:
 
 
 def _serve(overrides: list[str], port: int | None) -> int:
-    from windlab.experiments.ui import serve
+    from windlab.tracking.ui import serve
 
     keys: dict[str, str | None] = dict.fromkeys(("tracking.uri", "tracking.experiment"))
     for key, _, value in (override.partition("=") for override in overrides):
@@ -119,9 +119,10 @@ def _serve(overrides: list[str], port: int | None) -> int:
 
 
 def _work(command: str, rest: list[str], options: argparse.Namespace, argv: list[str]) -> int:
-    from windlab.experiments import catalogue, session
+    from windlab import catalogue
     from windlab.registry import registry
     from windlab.reporting.terminal import warn
+    from windlab.running.command import run_command
 
     for problem in registry().problems:
         warn(problem)
@@ -131,6 +132,4 @@ def _work(command: str, rest: list[str], options: argparse.Namespace, argv: list
         if not rest:
             raise WindlabError("windlab inspect needs a file, as in: windlab inspect mast.csv")
         return catalogue.inspect_file(rest[0], rest[1:])
-    return session.run_command(
-        argv, options.words, options.multirun, options.config_dir, bool(options.cfg)
-    )
+    return run_command(argv, options.words, options.multirun, options.config_dir, bool(options.cfg))

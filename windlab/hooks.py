@@ -10,7 +10,7 @@ from windlab.distributions.scipy_family import ScipyDistribution
 from windlab.metrics.base import Metric, Prediction
 from windlab.optimizers.base import Estimator, Metaheuristic
 from windlab.optimizers.search import Search
-from windlab.records.format import Format
+from windlab.reading.formats.format import Format
 
 __all__ = [
     "Distribution",

@@ -15,8 +15,8 @@ from windlab.distributions.mixture import Mixture
 from windlab.errors import WindlabError, describe, unknown
 from windlab.metrics.base import Metric
 from windlab.optimizers.base import Optimizer
-from windlab.records import formats
-from windlab.records.format import Format
+from windlab.reading.formats import built_in as formats
+from windlab.reading.formats.format import Format
 
 BUILT_IN = "windlab"
 _BASES = {"distribution": Distribution, "optimizer": Optimizer, "metric": Metric, "reader": Format}

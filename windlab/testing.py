@@ -11,7 +11,7 @@ import numpy as np
 from windlab.arrays import Array
 from windlab.distributions.base import Distribution
 from windlab.distributions.weibull import Weibull
-from windlab.fitting.model import score, solve
+from windlab.fitting.solving import score, solve
 from windlab.metrics.base import Metric
 from windlab.metrics.likelihood import NegativeLogLikelihood
 from windlab.metrics.quantile import QuantileMae
@@ -55,8 +55,8 @@ def check_distribution(distribution: Distribution | str) -> None:
             floor = np.max(np.maximum(speeds, 0) * (1 - p))
             _expect(family.moment(1, *row) >= floor, "the mean is too low for its quantiles" + at)
     for metric in (NegativeLogLikelihood(), QuantileMae()):
-        model = solve(Problem(family, _sample(), metric), Auto(), 0)
-        _expect(score(metric, model.prediction)[0] is not None, f"it has no finite {metric.name}")
+        solution = solve(Problem(family, _sample(), metric), Auto(), 0)
+        _expect(score(metric, solution.predict())[0] is not None, f"it has no finite {metric.name}")
 
 
 def check_optimizer(optimizer: Optimizer | str) -> None:
@@ -68,8 +68,8 @@ def check_optimizer(optimizer: Optimizer | str) -> None:
     assert family is not None
     problem = Problem(family, _sample(), QuantileMae())
     first, second = (solve(problem, method, 1) for _ in range(2))
-    _expect(first.params == second.params, "one seed gives two results; use only the given rng")
-    error = score(problem.metric, first.prediction)[0]
+    _expect(first.named == second.named, "one seed gives two results; use only the given rng")
+    error = score(problem.metric, first.predict())[0]
     _expect(error is not None and error < 0.3, f"its fit to Weibull data is off by {error} m/s")
     if isinstance(method, Metaheuristic):
         _check_search(method)

@@ -6,13 +6,15 @@ from scipy import stats
 from support import two_modes, wind
 
 import windlab
-from windlab.fitting.resampling import Series, block_length
-from windlab.records.reader import site_from_values
+from windlab.fitting.resampling import Blocks, block_length
+from windlab.hooks import Metric
+from windlab.reading.reader import site_from_values
+from windlab.registry import registry
 
 
 def test_folds_share_out_every_reading_in_blocks_from_all_over_the_record():
     site = site_from_values(np.arange(1, 401) / 10)
-    folds = list(Series(site, site.sample).folds(5))
+    folds = list(Blocks(site, site.sample).folds(5))
     assert sorted(np.concatenate([held.speeds for _, held in folds])) == list(site.speed)
     for training, held in folds:
         assert training.n + held.n == 400
@@ -99,3 +101,15 @@ def test_ranking_by_a_held_out_score_needs_validation():
         wind(), ["gamma", "weibull"], rank_by="heldout_nll", validation="blocks"
     )
     assert table.heldout_nll.is_monotonic_increasing
+
+
+def test_a_plugins_likelihood_gets_the_intervals_of_the_built_in_one(monkeypatch):
+    class Own(Metric):
+        name, smooth, likelihood, counts_only = "own", True, True, True
+
+        def score(self, model):
+            return -model.log_likelihood
+
+    monkeypatch.setitem(registry().metrics, "own", Own())
+    own, nll = (windlab.fit(wind(), metric=m, uncertainty="bootstrap") for m in ("own", "nll"))
+    assert own.intervals == nll.intervals

@@ -6,7 +6,7 @@ import pytest
 from scipy import stats
 from support import KNOT, wind
 
-from windlab.records.reader import site_from_values
+from windlab.reading.reader import site_from_values
 from windlab.reporting.plots.fits import aligned_histogram
 from windlab.reporting.tables.table import Table
 

@@ -12,7 +12,9 @@ from windpowerlib import power_output
 import windlab
 from windlab.resource.classes import power_class, speed_class
 
-CURVE = pd.read_csv(ROOT / "windlab/records/data/turbines/iea_3_4mw.csv", comment="#").to_numpy().T
+CURVE = (
+    pd.read_csv(ROOT / "windlab/reading/bundled/turbines/iea_3_4mw.csv", comment="#").to_numpy().T
+)
 
 
 def record_of(options=None, **columns):

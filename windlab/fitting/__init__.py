@@ -1,1 +1,1 @@
-"""From a site and a choice of methods to a fit; validation, intervals and ranking."""
+"""From a site and a choice of methods to a Run, with held-out scores and intervals."""

@@ -11,18 +11,18 @@ from scipy import special
 
 from windlab.arrays import Array, finite_or_none
 from windlab.errors import NotApplicable
-from windlab.fitting.model import Model, resource_figures, score, solve
-from windlab.fitting.resampling import Series, block_length
+from windlab.fitting.resampling import Blocks, block_length
+from windlab.fitting.solving import resource_figures, score, solve
 from windlab.fitting.task import Task
-from windlab.metrics.likelihood import BinnedNll, NegativeLogLikelihood
+from windlab.optimizers.base import Solution
 from windlab.optimizers.box import UnitCoordinates
 from windlab.optimizers.local import batch_loss, descend
 from windlab.optimizers.newton import newton
 from windlab.optimizers.problem import BLOCK, Problem
 from windlab.optimizers.search import Search
-from windlab.records.site import Site
 from windlab.resource.turbine import Turbine
 from windlab.sample import Sample
+from windlab.sites.site import Site
 
 # Pooling to this many speeds moves a refit by far less than resampling does.
 _POINTS = 256
@@ -48,7 +48,7 @@ class Resamples:
 
     def _draw(self, sample: Sample) -> Iterator[Sample]:
         rng = np.random.default_rng([self._seed, 1])
-        for drawn in Series(self._site, sample).resamples(self._count, self.block_length, rng):
+        for drawn in Blocks(self._site, sample).resamples(self._count, self.block_length, rng):
             if drawn.speeds.size < 2:
                 raise NotApplicable("There are too few readings to resample. Set uncertainty=none.")
             yield drawn
@@ -75,8 +75,8 @@ def _resamples(
 
 class Bootstrap:
     @np.errstate(all="ignore")
-    def __init__(self, task: Task, model: Model) -> None:
-        self.task, self.model, options = task, model, task.options
+    def __init__(self, task: Task, solution: Solution) -> None:
+        self.task, self.solution, options = task, solution, task.options
         self.resamples = _resamples(
             task.site,
             task.turbine,
@@ -86,22 +86,18 @@ class Bootstrap:
             options.seed,
         )
         #: One row of parameters for each resample.
-        self.params = _refit(task, model, self.resamples)
+        self.params = _refit(task, solution, self.resamples)
         if task.constraints.none:
             self.params = np.array([task.distribution.canonical(row) for row in self.params])
 
-    @cached_property
     def intervals(self) -> dict[str, list[float | None]]:
         """Percentile intervals of the parameters and the resource figures."""
-        prediction = self.model.searched.predict(self.params)
-        figures = resource_figures(
-            prediction, self.task.site.air_density[0], self.task.turbine_here[0]
-        )
+        figures = resource_figures(self.solution.problem.predict(self.params), self.task)
         # Each resample has its own share of calms.
         shares = (
             np.array([sample.share for sample in self.resamples.pooled]) / self.task.sample.share
         )
-        correction = 1.0 if self.model.calms_in_curve else shares
+        correction = 1.0 if self.solution.problem.metric.includes_calms else shares
         draws = dict(zip(self.task.distribution.parameter_names, self.params.T, strict=True))
         draws |= {name: values * correction for name, values in figures.items()}
         tail = self.resamples.tail(self.task.options.confidence)
@@ -114,22 +110,22 @@ class Bootstrap:
 
     def ranking_scores(self) -> list[float | None]:
         """Each refit's score on its own resample."""
-        problem, metric = self.model.searched, self.task.ranking_metric
+        problem, metric = self.solution.problem, self.task.ranking_metric
         pairs = zip(self.params, self.resamples.faithful, strict=True)
         return [score(metric, problem.predict(row[None], sample))[0] for row, sample in pairs]
 
 
-def _refit(task: Task, model: Model, resamples: Resamples) -> Array:
+def _refit(task: Task, solution: Solution, resamples: Resamples) -> Array:
     """A search is repeated as a local one from the full fit; a rule is simply applied again."""
-    problem = model.solution.searched
-    if problem is None or not problem.free:
-        models = (
+    problem = solution.problem
+    if not (solution.searched and problem.free):
+        refits = (
             solve(replace(task.problem, sample=s), task.optimizer, 0) for s in resamples.faithful
         )
-        return np.array([refit.solution.params for refit in models])
+        return np.array([refit.params for refit in refits])
     coordinates = UnitCoordinates(problem.usual, problem.limits)
-    start = coordinates.encode(model.solution.params[problem.free])
-    if isinstance(problem.metric, NegativeLogLikelihood | BinnedNll):
+    start = coordinates.encode(solution.params[problem.free])
+    if problem.metric.counts_only:
         ends = _refit_likelihoods(problem, coordinates, start, resamples.pooled)
     else:
         searches = (
@@ -147,7 +143,7 @@ def _refit_likelihoods(
     problem: Problem, coordinates: UnitCoordinates, start: Array, samples: list[Sample]
 ) -> Array:
     """All resamples at once: a likelihood needs only their speeds and counts, stacked."""
-    binned = isinstance(problem.metric, BinnedNll)
+    binned = problem.metric.includes_calms
     *places, weights = zip(
         *(s.intervals if binned else (s.speeds, s.counts) for s in samples), strict=True
     )

@@ -5,14 +5,14 @@ from collections.abc import Iterator
 import numpy as np
 
 from windlab.arrays import Array
-from windlab.records.site import Site
 from windlab.sample import Sample
+from windlab.sites.site import Site
 
 # A fold takes this many blocks from each year, and so one from each season.
 _BLOCKS_A_YEAR = 4
 
 
-class Series:
+class Blocks:
     """A site's readings in time order, each as its place in the sample."""
 
     def __init__(self, site: Site, sample: Sample) -> None:

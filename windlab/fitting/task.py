@@ -1,17 +1,18 @@
 """Everything that one fit depends on."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any
 
 from windlab.distributions.base import Distribution
 from windlab.errors import WindlabError, check_choice, check_number
 from windlab.metrics.base import Metric
 from windlab.optimizers.base import Optimizer
 from windlab.optimizers.problem import Constraints, Problem
-from windlab.records.site import Site
 from windlab.resource.turbine import Turbine
 from windlab.sample import POSITION_RULES, Sample
+from windlab.sites.site import Site
 
 HELD_OUT = "heldout_"
 DEFAULT_CHOICES = {"distribution": "weibull", "optimizer": "auto", "metric": "nll"}
@@ -59,6 +60,12 @@ class Task:
     constraints: Constraints
     options: FitOptions
     turbine: Turbine | None = None
+    #: In a sweep: the run's identity, its config, the name of its readings, and the swept values
+    #: that tell it from other runs of the same methods.
+    key: str = ""
+    config: Mapping[str, Any] = field(default_factory=dict)
+    label: str = ""
+    varied: Mapping[str, Any] = field(default_factory=dict)
 
     def check(self) -> None:
         self.options.check(self.metrics)
@@ -71,6 +78,11 @@ class Task:
     @property
     def ranking_metric(self) -> Metric:
         return self.metrics[self.options.rank_by.removeprefix(HELD_OUT)]
+
+    @property
+    def fold_metric(self) -> Metric:
+        """What models are compared by on held-out readings, which need no penalty."""
+        return self.metrics["nll"] if self.ranking_metric.penalised else self.ranking_metric
 
     @cached_property
     def turbine_here(self) -> tuple[Turbine | None, str | None]:

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from windlab.errors import NotApplicable
-from windlab.fitting.model import score, solve
-from windlab.fitting.resampling import Series
+from windlab.fitting.resampling import Blocks
+from windlab.fitting.solving import score, solve
 from windlab.fitting.task import Task
 from windlab.metrics.base import Metric
 
@@ -15,14 +15,14 @@ def fold_scores(task: Task) -> dict[str, list[float | None]]:
     """Each metric's score on each fold, from a fit to the other folds that starts afresh."""
     metrics = [metric for metric in task.metrics.values() if not metric.penalised]
     scores: dict[str, list[float | None]] = {metric.name: [] for metric in metrics}
-    for training, held_out in Series(task.site, task.sample).folds(task.options.folds):
+    for training, held_out in Blocks(task.site, task.sample).folds(task.options.folds):
         if training.speeds.size < 3 or held_out.speeds.size < 2:
             raise NotApplicable(
                 f"There are too few readings for {task.options.folds} folds. "
                 "Lower folds, or set validation=none."
             )
-        model = solve(replace(task.problem, sample=training), task.optimizer, task.options.seed)
-        prediction = model.predict(held_out)
+        fitted = solve(replace(task.problem, sample=training), task.optimizer, task.options.seed)
+        prediction = fitted.predict(held_out)
         for metric in metrics:
             scores[metric.name].append(score(metric, prediction)[0])
     return scores

@@ -103,6 +103,9 @@ class Metric(Component, ABC):
     smooth = False
     #: Whether the score is a sum over the readings of minus a log probability.
     likelihood = False
+    #: Whether the score reads only the readings and their counts, through `log_likelihood` or
+    #: the sample's `intervals`. The bootstrap then refits all resamples at once, which is quicker.
+    counts_only = False
     #: Whether the score has a penalty for parameters, which held-out readings do not need.
     penalised = False
     #: Whether the score uses the density, which jumps where a family's support starts.

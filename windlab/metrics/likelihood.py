@@ -14,6 +14,7 @@ class NegativeLogLikelihood(Metric):
     name = "nll"
     smooth = True
     likelihood = True
+    counts_only = True
     uses_density = True
     undefined = "a reading lies outside the model's support"
 
@@ -50,6 +51,7 @@ class BinnedNll(Metric):
     name = "binned_nll"
     smooth = True
     likelihood = True
+    counts_only = True
     includes_calms = True
     undefined = "a reading's interval lies outside the model's support"
 

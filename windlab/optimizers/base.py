@@ -10,6 +10,8 @@ from windlab.arrays import Array
 from windlab.component import Component, setting
 from windlab.distributions.base import Distribution
 from windlab.errors import NotApplicable, WindlabError, listing
+from windlab.metrics.base import Prediction
+from windlab.metrics.likelihood import NegativeLogLikelihood
 from windlab.optimizers.local import polish
 from windlab.optimizers.problem import Problem
 from windlab.optimizers.search import Search
@@ -18,13 +20,23 @@ from windlab.sample import Sample
 
 @dataclass(frozen=True)
 class Solution:
-    """Complete parameters, and the problem whose loss was searched for them, if any."""
+    """Complete parameters, and the problem that was really solved for them."""
 
     params: Array
-    searched: Problem | None = None
+    problem: Problem
     evaluations: int = 0
     trace: Sequence[tuple[int, float]] = ()
     warnings: list[str] = field(default_factory=list)
+    #: False for a rule, which sees neither the loss nor the box.
+    searched: bool = True
+
+    @property
+    def named(self) -> dict[str, float]:
+        names = self.problem.distribution.parameter_names
+        return dict(zip(names, self.params.tolist(), strict=True))
+
+    def predict(self, sample: Sample | None = None) -> Prediction:
+        return self.problem.predict(self.params[None], sample)
 
     @classmethod
     def of(cls, problem: Problem, search: Search) -> "Solution":
@@ -108,4 +120,4 @@ class Estimator(Optimizer):
                     f"{self.name} gives {name} = {value:.4g}, outside distribution.bounds, "
                     "and cannot keep to bounds. Use mle or auto."
                 )
-        return Solution(params)
+        return Solution(params, replace(problem, metric=NegativeLogLikelihood()), searched=False)

@@ -8,17 +8,17 @@ from functools import partial
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from matplotlib.figure import Figure
 
+from windlab.comparing.results import Results
 from windlab.errors import describe
-from windlab.records.figures import summary_lines
 from windlab.reporting import answer
 from windlab.reporting.files import encoded, exports
 from windlab.reporting.plots import comparison, convergence, fits, site, style
-from windlab.reporting.results import Results
 from windlab.reporting.tables import site as site_tables
 from windlab.reporting.tables.details import DetailTables
 from windlab.reporting.tables.ranking import RankingTables
 from windlab.reporting.tables.table import Table
 from windlab.reporting.tables.verdict import verdict_tables
+from windlab.sites.figures import summary_lines
 
 _MOST_ROWS = 100
 _MOST_DETAILED_GROUPS = 3
@@ -86,7 +86,7 @@ class _Report:
             groups = groups[:1]
         for index, group in enumerate(groups):
             suffix = f"_{index + 1}" if index else ""
-            aside = " Calms are set aside." if not group.site.fitted.all() else ""
+            aside = " Calms are set aside." if not group.task.site.fitted.all() else ""
             drawings = {
                 "fits": (fits.fits, f"Density over the histogram, CDF and Q-Q.{aside}"),
                 "intervals": (
@@ -107,14 +107,14 @@ class _Report:
             )
             self.section("Convergence")
             self.figure("convergence", caption, partial(convergence.convergence, group))
-            if not any(run["convergence_metric"] == run["metric"] for run in group.ranked):
+            if not any(run.convergence_metric == run.metric for run in group.ranked):
                 self.left_out.append("There is no convergence plot: no run searched its objective.")
 
     def add_site(self, runs: DetailTables) -> None:
-        sites, groups = self.results.sites, self.results.groups
+        sites, parts = self.results.resources, [group.resource for group in self.results.groups]
         first = sites[0]
         self.section("Wind resource")
-        self.tables(site_tables.overview(list(dict.fromkeys([*sites, *groups]))), runs.resource())
+        self.tables(site_tables.overview(list(dict.fromkeys([*sites, *parts]))), runs.resource())
         self.figure("wind_rose", "Where the wind comes from.", partial(site.wind_rose, first))
         self.tables(site_tables.sectors(sites))
         self.figure(
@@ -125,11 +125,11 @@ class _Report:
         self.tables(site_tables.months(sites))
         self.tables(site_tables.hours(sites), shown=False)
         lacking = {
-            "sectors": "There is no wind rose, sector table or export: the data has no directions.",
-            "monthly": "There are no monthly or daily profiles: the data has no usable times.",
-            "energy": "There is no turbine energy: add one, such as turbine=iea_3_4mw.",
+            "There is no wind rose or export: the data has no directions.": first.sectors,
+            "There are no monthly or daily profiles: the data has no usable times.": first.monthly,
+            "There is no turbine energy: add one, such as turbine=iea_3_4mw.": first.turbine,
         }
-        self.left_out += [text for key, text in lacking.items() if first.figures[key] is None]
+        self.left_out += [text for text, present in lacking.items() if not present]
 
     def html(self) -> str:
         results = self.results
@@ -139,7 +139,9 @@ class _Report:
             undefined=StrictUndefined,
             trim_blocks=True,
         )
-        records = dict.fromkeys(group.site.whole or group.site for group in results.groups)
+        records = dict.fromkeys(
+            group.task.site.whole or group.task.site for group in results.groups
+        )
         return environment.get_template("report.html").render(
             title=", ".join(dict.fromkeys(record.name for record in records)),
             results=results,

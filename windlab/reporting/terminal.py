@@ -12,13 +12,13 @@ from rich.console import Console
 from rich.table import Table as RichTable
 from rich.text import Text
 
-from windlab.records.figures import summary_lines
-from windlab.records.site import Site
+from windlab.comparing.results import Results
 from windlab.reporting import answer
-from windlab.reporting.results import Results
 from windlab.reporting.tables.ranking import RankingTables
 from windlab.reporting.tables.table import Table
 from windlab.reporting.tables.verdict import verdict_tables
+from windlab.sites.figures import summary_lines
+from windlab.sites.site import Site
 
 _MOST_ROWS = 30
 _MOST_LEADERBOARDS = 4
@@ -93,7 +93,7 @@ def print_results(results: Results) -> None:
     else:
         for group in results.groups:
             board = tables.leaderboard([group], readings=False)
-            print_table(board, f"{group.label}, by {group.options.rank_by}")
+            print_table(board, f"{group.label}, by {group.rank_by}")
     for table in verdict_tables(results.verdict)[:2] if results.verdict else ():
         print_table(table)
     say()
@@ -111,9 +111,9 @@ def _unfinished_line(status: str, count: int, example: str, reason: str) -> str:
 
 def _print_fit_warnings(results: Results) -> None:
     """Those of the winners in full; the rest are only counted."""
-    flagged = [run for run in results.runs if run.get("fit_warnings")]
-    winners = [run for run in flagged if run["rank"] == 1]
-    lines = (f"{run['distribution']}: {text}" for run in winners for text in run["fit_warnings"])
+    flagged = [run for run in results.runs if run.fit_warnings]
+    winners = [run for group in results.groups for run in group.ranked[:1] if run.fit_warnings]
+    lines = (f"{run.distribution}: {text}" for run in winners for text in run.fit_warnings)
     _print_some(list(dict.fromkeys(lines)), warn)
     if others := len(flagged) - len(winners):
         subject = (

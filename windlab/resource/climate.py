@@ -25,6 +25,7 @@ class Climate:
     speeds: Array
     sectors: Array
     n_sectors: int
+    bin_width: float
     step: float
     height: float | None
     latitude: float | None
@@ -39,13 +40,13 @@ class Climate:
         loose, placed = np.split(counts.reshape(-1, distinct.size), [1])
         return distinct, placed + placed.sum(axis=1, keepdims=True) / placed.sum() * loose
 
-    def histogram(self, bin_width: float) -> tuple[Array, Array]:
+    def histogram(self) -> tuple[Array, Array]:
         """Upper edges, and counts `(sectors, bins)`.
 
         A reading is spread over its rounding interval: whole m/s would otherwise all lie on lower
         edges, and come back half a bin too high.
         """
-        distinct, counts = self._counts
+        (distinct, counts), bin_width = self._counts, self.bin_width
         half = np.minimum(max(self.step / 2, 1e-9), np.maximum(distinct, 1e-9))
         low, high = np.maximum(distinct - half, 0), distinct + half
         edges = bin_width * np.arange(1, np.floor(high.max() / bin_width) + 2)
@@ -56,9 +57,9 @@ class Climate:
         below = [counts @ np.clip((edge - low) / (high - low), 0, 1) for edge in edges]
         return edges, np.diff(np.transpose(below), prepend=0).clip(min=0)
 
-    def tab(self, bin_width: float) -> str:
+    def tab(self) -> str:
         """A WAsP observed wind climate."""
-        edges, counts = self.histogram(bin_width)
+        edges, counts = self.histogram()
         totals = counts.sum(axis=1)
         per_mille = 1000 * counts / np.where(totals > 0, totals, 1)[:, None]
         per_mille[totals == 0, 0] = 1000

@@ -1,13 +1,30 @@
-"""How the wind varies with the month and the hour."""
+"""The wind of one sector, month or hour of the day."""
 
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 
 from windlab.arrays import Array
 from windlab.resource.air import HOURS_A_MONTH, energy_density, power_density
+from windlab.resource.sectors import wasp_weibull
 
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+
+
+@dataclass(frozen=True)
+class Profile:
+    """`shape` and `scale` are a Weibull's by the WAsP rule, on the readings above calm."""
+
+    count: int
+    frequency: float
+    mean_speed: float | None = None
+    power_density: float | None = None
+    shape: float | None = None
+    scale: float | None = None
+
+    @property
+    def monthly_energy_density(self) -> float:
+        return energy_density(self.power_density or 0, HOURS_A_MONTH)
 
 
 def months_of(times: Array) -> Array:
@@ -15,29 +32,11 @@ def months_of(times: Array) -> Array:
     return times.astype("datetime64[M]").astype(int) % 12
 
 
-def monthly_profile(times: Array, speeds: Array, air_density: float) -> list[dict[str, Any]]:
-    return [
-        {
-            "month": MONTHS[month],
-            **row,
-            "energy_density": energy_density(row["power_density"], HOURS_A_MONTH),
-        }
-        for month, row in _by_group(months_of(times), speeds, air_density).items()
-    ]
-
-
-def daily_profile(times: Array, speeds: Array, air_density: float) -> list[dict[str, Any]]:
-    hours = times.astype("datetime64[h]").astype(int) % 24
-    return [{"hour": hour, **row} for hour, row in _by_group(hours, speeds, air_density).items()]
-
-
-def _by_group(groups: Array, speeds: Array, air_density: float) -> dict[int, dict[str, float]]:
-    counts, sums, cubes = (np.bincount(groups, values) for values in (None, speeds, speeds**3))
-    return {
-        int(group): {
-            "count": int(counts[group]),
-            "mean_speed": float(sums[group] / counts[group]),
-            "power_density": float(power_density(cubes[group] / counts[group], air_density)),
-        }
-        for group in np.flatnonzero(counts)
-    }
+def profile(speeds: Array, calm: Array, chosen: Array, air_density: float, fewest: int) -> Profile:
+    """Fewer than `fewest` readings above calm get no Weibull."""
+    own, moving = speeds[chosen], speeds[chosen & ~calm]
+    if not own.size:
+        return Profile(0, 0.0)
+    power = power_density(float(np.mean(own**3)), air_density)
+    weibull = (moving.size >= fewest and wasp_weibull(moving, np.ones(moving.size))) or (None, None)
+    return Profile(own.size, own.size / speeds.size, float(own.mean()), power, *weibull)

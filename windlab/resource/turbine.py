@@ -46,9 +46,7 @@ class Turbine:
         weights = np.append(weights, [self.outputs[0], -self.outputs[-1]])
         return nodes[weights != 0], weights[weights != 0]
 
-    def yields(self, mean_power: float) -> dict[str, float]:
-        """Gross annual energy in MWh, and the capacity factor, from a mean output in kW."""
-        return {
-            "annual_energy": mean_power * HOURS_A_YEAR / 1000,
-            "capacity_factor": mean_power / self.rated_power,
-        }
+    @staticmethod
+    def annual_energy(mean_power: float) -> float:
+        """Gross MWh a year, from a mean output in kW."""
+        return mean_power * HOURS_A_YEAR / 1000

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
+from windlab.comparing.results import Group
 from windlab.reporting.plots.style import COLOURS, new_figure, shortened
-from windlab.reporting.results import Group
 
 _MOST_MODELS = 30
 
@@ -40,11 +40,11 @@ def comparison(group: Group) -> Figure | None:
     models = dict(list(group.models.items())[:_MOST_MODELS])
     if len(models) < 2:
         return None
-    runs, metric, name = list(models.values()), group.rank_metric, group.options.rank_by
+    runs, metric, name = list(models.values()), group.task.ranking_metric, group.rank_by
     errors = {"power_density_error": "Power density error (%)"}
-    errors |= {"energy_error": "Energy error (%)"} if group.turbine else {}
+    errors |= {"energy_error": "Energy error (%)"} if group.task.turbine else {}
     figure, axes = _rows(list(models), 1 + len(errors))
-    scores, best = [group.score(run) for run in runs], group.score(runs[0])
+    scores, best = [run.ranking_score for run in runs], runs[0].ranking_score
     label = f"{name} ({metric.unit})" if metric.unit else name
     if best is not None and (metric.likelihood or metric.higher_is_better):
         scores, label = (
@@ -53,7 +53,7 @@ def comparison(group: Group) -> Figure | None:
         )
     _bars(axes[0], scores, label, COLOURS[0])
     for panel, (key, title), colour in zip(axes[1:], errors.items(), COLOURS[1:], strict=False):
-        _bars(panel, [run["scores"].get(key) for run in runs], title, colour)
+        _bars(panel, [run.scores.get(key) for run in runs], title, colour)
     return figure
 
 
@@ -62,12 +62,10 @@ def intervals(group: Group) -> Figure | None:
     advice = group.recommendation
     if advice is None:
         return None
-    rows = advice["models"][:_MOST_MODELS]
-    figure, (axes,) = _rows([f"{row['distribution']} ({row['n_parameters']})" for row in rows], 1)
-    close = [row["high"] for row in rows if not row["clearly_worse"] and row["high"]]
-    limit = max(
-        [1.3 * max(close, default=0), 1.5 * np.median([row["behind"] for row in rows]), 1e-9]
-    )
+    rows = advice.models[:_MOST_MODELS]
+    figure, (axes,) = _rows([f"{row.distribution} ({row.n_parameters})" for row in rows], 1)
+    close = [row.high for row in rows if not row.clearly_worse and row.high]
+    limit = max([1.3 * max(close, default=0), 1.5 * np.median([row.behind for row in rows]), 1e-9])
     kinds = {
         "recommended": (COLOURS[1], "D"),
         "not clearly worse": (COLOURS[0], "o"),
@@ -75,27 +73,26 @@ def intervals(group: Group) -> Figure | None:
     }
     seen = {}
     for place, row in enumerate(rows):
-        kind = "clearly worse" if row["clearly_worse"] else "not clearly worse"
-        kind = "recommended" if row["distribution"] == advice["distribution"] else kind
+        kind = "clearly worse" if row.clearly_worse else "not clearly worse"
+        kind = "recommended" if row.distribution == advice.distribution else kind
         colour, marker = kinds[kind]
-        axes.plot(np.array([row["low"], row["high"]], dtype=float), [place, place], color=colour)
-        (seen[kind],) = axes.plot(row["behind"], place, marker, color=colour, ms=5)
-        if row["behind"] > limit:
+        axes.plot(np.array([row.low, row.high], dtype=float), [place, place], color=colour)
+        (seen[kind],) = axes.plot(row.behind, place, marker, color=colour, ms=5)
+        if row.behind > limit:
             axes.text(
                 limit,
                 place,
-                f"{row['behind']:.3g} →",
+                f"{row.behind:.3g} →",
                 ha="right",
                 va="center",
                 fontsize=7,
                 backgroundcolor="white",
             )
     axes.axvline(0, color="black", linewidth=0.8)
-    lowest = min(row["low"] or 0 for row in rows)
+    lowest = min(row.low or 0 for row in rows)
     axes.set_xlim(max(1.1 * lowest, -limit) - 0.02 * limit, limit)
     axes.set_xlabel(
-        f"{advice['score']} behind the best, with {advice['confidence']:.0%} intervals "
-        f"({advice['method']})"
+        f"{advice.score} behind the best, with {advice.confidence:.0%} intervals ({advice.method})"
     )
     axes.set_ylabel("Model (parameters)")
     figure.legend(seen.values(), seen.keys(), loc="outside upper center", ncols=3)

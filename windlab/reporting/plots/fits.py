@@ -7,10 +7,10 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from windlab.arrays import Array
-from windlab.fitting.outcome import Run
-from windlab.fitting.verdict import contender_of
+from windlab.comparing.results import Group
+from windlab.comparing.verdict import contender_of
+from windlab.fitting.run import Run
 from windlab.reporting.plots.style import GREY, SPEED, line, new_figure, render, shortened, styled
-from windlab.reporting.results import Group, prediction_of
 from windlab.sample import Sample
 
 _MOST_CURVES = 3
@@ -66,7 +66,7 @@ class Panels:
             self._curves.pop().remove()
         density, cdf, quantiles = self._axes
         for index, (label, run) in enumerate(runs.items()):
-            model, style = prediction_of(run), {"label": shortened(label), **line(index)}
+            model, style = run.predict(), {"label": shortened(label), **line(index)}
             self._curves += density.plot(self._grid, model.pdf(self._grid)[0], **style)
             if cdf is not None:
                 self._curves += cdf.plot(self._grid, model.cdf(self._grid)[0], **style)
@@ -74,15 +74,11 @@ class Panels:
                 self._curves += quantiles.plot(self._points.speeds, speeds, **style)
 
 
-def _sample(group: Group) -> Sample:
-    return prediction_of(group.ranked[0]).sample
-
-
 def shown_models(group: Group) -> dict[str, Run]:
     """The best few, with the recommended one and the trade's Weibull for reference."""
     wanted = [
         *list(group.models)[:_MOST_CURVES],
-        (group.recommendation or {}).get("distribution"),
+        group.recommendation and group.recommendation.distribution,
         "weibull",
     ]
     return {
@@ -95,7 +91,7 @@ def shown_models(group: Group) -> dict[str, Run]:
 def fits(group: Group) -> Figure:
     figure = new_figure(6.2)
     axes = figure.subplot_mosaic("DD;CQ", height_ratios=[1.15, 1])
-    Panels(_sample(group), axes["D"], axes["C"], axes["Q"]).show(shown_models(group))
+    Panels(group.task.sample, axes["D"], axes["C"], axes["Q"]).show(shown_models(group))
     axes["D"].legend(loc="upper right")
     axes["D"].set_title(shortened(group.label, 90))
     return figure
@@ -110,7 +106,7 @@ def best_fits(groups: list[Group]) -> Figure:
     for place, group in enumerate(groups, 1):
         axes = figure.add_subplot(rows, columns, place)
         name, run = next(iter(group.models.items()))
-        Panels(_sample(group), axes).show({name: run})
+        Panels(group.task.sample, axes).show({name: run})
         axes.set(xlabel="", ylabel="")
         axes.set_title(f"{shortened(group.label, 28)}\n{shortened(name, 28)}", fontsize=8)
         axes.locator_params(nbins=4)
@@ -128,13 +124,13 @@ class RunPlot:
             self._figure = new_figure(3.3, 10)
             self._figure.set_layout_engine("none")
             margins = {"left": 0.065, "right": 0.99, "bottom": 0.15, "top": 0.88, "wspace": 0.26}
-            self._panels = Panels(_sample(group), *self._figure.subplots(1, 3, gridspec_kw=margins))
+            self._panels = Panels(
+                group.task.sample, *self._figure.subplots(1, 3, gridspec_kw=margins)
+            )
 
     def png(self, run: Run) -> bytes:
         with styled():
             self._panels.show({"fit": run})
-            title = (
-                f"{run['distribution']} by {contender_of(run)} on {run['metric']}: {self._label}"
-            )
+            title = f"{run.distribution} by {contender_of(run)} on {run.metric}: {self._label}"
             self._figure.suptitle(shortened(title, 130))
             return render(self._figure, "png", dpi=100)

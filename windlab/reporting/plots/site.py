@@ -9,13 +9,13 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
 from windlab.reporting.plots.style import COLOURS, line, new_figure, shortened
-from windlab.reporting.results import Group
-from windlab.resource.profiles import MONTHS
+from windlab.resource.profiles import MONTHS, Profile
 from windlab.resource.sectors import NO_SECTOR, sector_centres, sector_of
+from windlab.sites.figures import Resource
 
 
-def wind_rose(group: Group) -> Figure | None:
-    site, count = group.site, group.sectors
+def wind_rose(resource: Resource) -> Figure | None:
+    site, count = resource.site, resource.n_sectors
     if site.direction is None:
         return None
     sectors = sector_of(site.direction, count)
@@ -39,39 +39,33 @@ def wind_rose(group: Group) -> Figure | None:
     axes.yaxis.set_major_locator(MaxNLocator(4, integer=True))
     axes.yaxis.set_major_formatter(PercentFormatter(decimals=0))
     axes.grid(color="#DDDDDD")
-    axes.set_title(f"{shortened(group.label)}: share of all readings; {site.calm.mean():.1%} calm")
+    axes.set_title(
+        f"{shortened(resource.label)}: share of all readings; {site.calm.mean():.1%} calm"
+    )
     figure.legend(title="Wind speed (m/s)", loc="outside right center")
     return figure
 
 
-def profiles(group: Group) -> Figure | None:
-    monthly, daily = group.figures["monthly"], group.figures["daily"]
+def profiles(resource: Resource) -> Figure | None:
+    monthly, daily = resource.monthly, resource.daily
     if not monthly:
         return None
     figure = new_figure(2.7)
     speed, shape, *rest = figure.subplots(1, 3 if daily else 2)
-    by_month = {row["month"]: row for row in monthly}
-
-    def series(key: str) -> Any:
-        return np.array([by_month.get(month, {}).get(key) for month in MONTHS], dtype=float)
-
-    speed.plot(series("scale"), marker="s", ms=3, label="Weibull scale", **line(1))
-    speed.plot(series("mean_speed"), marker="o", ms=3, label="mean", **line(0))
+    rows = (monthly.get(month, Profile(0, 0)) for month in MONTHS)
+    means, scales, shapes = np.array([(r.mean_speed, r.scale, r.shape) for r in rows], float).T
+    speed.plot(scales, marker="s", ms=3, label="Weibull scale", **line(1))
+    speed.plot(means, marker="o", ms=3, label="mean", **line(0))
     speed.set(ylabel="Speed (m/s)", ylim=(0, None))
     speed.legend(loc="lower center")
-    shape.plot(series("shape"), marker="o", ms=3, color=COLOURS[2])
+    shape.plot(shapes, marker="o", ms=3, color=COLOURS[2])
     shape.set(ylabel="Weibull shape", ylim=(0, None))
     for axes in (speed, shape):
         axes.set_xticks(range(12), [month[0] for month in MONTHS])
         axes.set(xlabel="Month", xlim=(-0.5, 11.5))
     for axes in rest:
-        axes.plot(
-            [row["hour"] for row in daily],
-            [row["mean_speed"] for row in daily],
-            marker="o",
-            ms=3,
-            **line(0),
-        )
+        hourly = [row.mean_speed for row in daily.values()]
+        axes.plot(list(daily), hourly, marker="o", ms=3, **line(0))
         axes.set(
             xlabel="Hour, by the file's clock", ylabel="Mean speed (m/s)", xticks=range(0, 25, 6)
         )

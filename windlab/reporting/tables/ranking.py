@@ -1,23 +1,23 @@
 """Tables of who came first: the leaderboard, the winners and the counts of each rank."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
 
-from windlab.arrays import finite_or_none
-from windlab.fitting.outcome import Run
-from windlab.fitting.ranking import as_losses, grouped
-from windlab.fitting.verdict import contender_of, has_several_seeds, problem_of, summarise
-from windlab.reporting.results import Group
+from windlab.arrays import finite_or_none, grouped
+from windlab.comparing.ranking import as_losses
+from windlab.comparing.results import Group
+from windlab.comparing.verdict import contender_of, has_several_seeds, problem_of, summarise
+from windlab.fitting.run import Run
 from windlab.reporting.tables.runs import RunTables, parameters_text
 from windlab.reporting.tables.table import Table
 from windlab.reporting.tables.verdict import gap_columns
 
 
 class RankingTables(RunTables):
-    def leaderboard(self, groups: list[Group], *, readings: bool = True) -> Table:
+    def leaderboard(self, groups: Sequence[Group], *, readings: bool = True) -> Table:
         seeded = has_several_seeds([run for group in groups for run in group.ranked])
         build = self._seed_rows if seeded else self._run_rows
         rows = (row for group in groups for row in build(group, readings))
@@ -26,44 +26,45 @@ class RankingTables(RunTables):
             if seeded
             else ""
         )
-        return Table.of("leaderboard", f"Leaderboard by {groups[0].options.rank_by}", rows, note)
+        return Table.of("leaderboard", f"Leaderboard by {groups[0].rank_by}", rows, note)
 
     def _run_rows(self, group: Group, readings: bool) -> Iterator[dict[str, Any]]:
-        searched = any(run["optimality_gap"] for run in group.ranked)
+        searched = any(run.optimality_gap for run in group.ranked)
         for run in group.ranked:
-            scores, chance = run["scores"], run.get("chance_first")
+            scores, chance = run.scores, group.chance_first.get(run)
             yield {
-                "#": run["rank"],
+                "#": group.ranks[run],
                 **self._identity(run, readings=readings),
-                group.options.rank_by: group.score(run),
+                group.rank_by: run.ranking_score,
                 "aic": scores.get("aic"),
                 "ks": scores.get("ks"),
                 "Power error (%)": _rounded(scores.get("power_density_error")),
                 "Energy error (%)": _rounded(scores.get("energy_error")),
-                "Gap": run["optimality_gap"] if searched else None,
+                "Gap": run.optimality_gap if searched else None,
                 "First (%)": None
                 if chance is None or len(group.ranked) < 2
                 else round(100 * chance),
             }
 
     def _seed_rows(self, group: Group, readings: bool) -> Iterator[dict[str, Any]]:
-        ran = [run for run in group.runs if run["status"] != "skipped"]
+        ran = [run for run in group.runs if run.status != "skipped"]
         sets = list(grouped(ran, lambda run: (problem_of(run), contender_of(run))).values())
         losses = [
-            np.median(as_losses([group.score(r) for r in runs], group.rank_metric)) for runs in sets
+            np.median(as_losses([r.ranking_score for r in runs], group.task.ranking_metric))
+            for runs in sets
         ]
         for place, index in enumerate(np.argsort(losses, kind="stable"), 1):
             yield {
                 "#": place,
                 **self._identity(sets[index][0], readings=readings, seed=False),
-                group.options.rank_by: finite_or_none(group.rank_metric.loss(losses[index])),
+                group.rank_by: finite_or_none(group.task.ranking_metric.loss(losses[index])),
                 **gap_columns(summarise(sets[index])),
             }
 
     def winners(self) -> Table:
         rows = (
             self._identity(best)
-            | {group.options.rank_by: group.score(best), "Parameters": parameters_text(best)}
+            | {group.rank_by: best.ranking_score, "Parameters": parameters_text(best)}
             for group in self.groups
             for best in group.ranked[:1]
         )
@@ -73,17 +74,19 @@ class RankingTables(RunTables):
         """How often each distribution, and each optimizer, took each place with all else equal."""
         views: dict[str, tuple[Callable[[Run], str], Callable[[Run], Any]]] = {
             "Distribution": (
-                lambda run: run["distribution"],
-                lambda run: (contender_of(run), run["metric"]),
+                lambda run: run.distribution,
+                lambda run: (contender_of(run), run.metric),
             ),
         }
         # The verdict judges optimizers by their own objective, which these counts could contradict.
-        if not has_several_seeds([run for _, run in self._ranked()]):
+        if not has_several_seeds(self._ranked()):
             views["Optimizer"] = (contender_of, problem_of)
         tables = []
         for title, (entrant, rest) in views.items():
             keyed = (
-                (run["group"], run["seed"], rest(run), entrant(run)) for _, run in self._ranked()
+                (group, run.seed, rest(run), entrant(run))
+                for group in self.groups
+                for run in group.ranked
             )
             contests = [
                 list(dict.fromkeys(item[3] for item in items))
@@ -109,7 +112,7 @@ class RankingTables(RunTables):
         return tables
 
     def unfinished(self) -> Table:
-        left = (run for run in self.results.runs if run["status"] != "ok")
+        left = (run for run in self.results.runs if run.status != "ok")
         rows = (
             {
                 "Status": status,
@@ -118,14 +121,14 @@ class RankingTables(RunTables):
                 "Reason": reason,
             }
             for (status, reason), runs in sorted(
-                grouped(left, lambda r: (r["status"], r["reason"])).items()
+                grouped(left, lambda r: (r.status, r.reason or "")).items()
             )
         )
         return Table.of("unfinished", "Skipped and failed runs", rows)
 
     def _example(self, run: Run) -> str:
-        where = f" on {self.groups[run['group']].label}" if len(self.groups) > 1 else ""
-        return f"{run['distribution']} by {run['optimizer']}{where}"
+        where = f" on {run.task.label}" if len(self.groups) > 1 else ""
+        return f"{run.distribution} by {run.optimizer}{where}"
 
 
 def _rounded(percent: float | None) -> float | None:

@@ -1,0 +1,1 @@
+"""From runs to ranks, a recommendation, and verdicts on optimizers."""

@@ -1,0 +1,1 @@
+"""From the command line to the config of every run, through Hydra."""

@@ -1,0 +1,199 @@
+"""Typed values as plain data, for results.json, the journal and the Python API.
+
+Every key here is released, and stays for good.
+"""
+
+from dataclasses import asdict, fields
+from typing import Any
+
+from windlab.comparing.results import Group, Results
+from windlab.comparing.verdict import Spread, Verdict
+from windlab.fitting.run import Run
+from windlab.fitting.task import Task
+from windlab.resource.descriptors import Descriptors, Figures
+from windlab.resource.profiles import Profile
+from windlab.resource.sectors import sector_centres
+from windlab.sites.figures import Resource
+from windlab.sites.site import Site
+
+Document = dict[str, Any]
+
+FORMAT_VERSION = 1
+_RUN_FIELDS = [item.name for item in fields(Run)][1:]
+_OF_EVERY_RUN = _RUN_FIELDS[: _RUN_FIELDS.index("n_parameters")]
+_OF_A_FIT = _RUN_FIELDS[: _RUN_FIELDS.index("intervals")]
+_SITE_OF_A_RUN = (
+    "name", "split", "part", "height", "n_valid", "n_calm", "mean_speed", "power_density",
+    "air_density", "digest",
+)  # fmt: skip
+
+
+def _picked(value: object, *names: str) -> Document:
+    return {name: getattr(value, name) for name in names}
+
+
+def summary(site: Site) -> Document:
+    origin, period = site.origin, site.period
+    dated = None if origin.typical_year else period
+    return {
+        **_picked(site, "name", "split", "part", "height"),
+        "n_valid": site.speed.size,
+        "n_calm": int(site.calm.sum()),
+        **_picked(site, "mean_speed", "power_density", "air_density"),
+        "air_density_source": site.air[1],
+        "format": origin.format,
+        "speed_column": origin.column,
+        "unit": origin.unit,
+        "measured_height": origin.height,
+        "shear": site.shear[0],
+        "shear_source": site.shear[1],
+        "start": dated and dated.start,
+        "end": dated and dated.end,
+        "interval": period and period.interval,
+        "coverage": period.coverage if period and site.split in (None, "year", "station") else None,
+        "left_out": {} if site.whole else dict(origin.left_out),
+        "step": site.rounding.step,
+        "starting_threshold": site.rounding.threshold,
+        "digest": site.digest,
+        "warnings": list(site.warnings),
+    }
+
+
+def resource(found: Resource) -> Document:
+    def wind(row: Profile, *more: str) -> Document:
+        return _picked(row, "count", "mean_speed", "power_density", *more)
+
+    turbine, centres = found.turbine_here, iter(sector_centres(found.n_sectors))
+    monthly = [
+        {
+            "month": month,
+            **wind(row, "shape", "scale"),
+            "energy_density": row.monthly_energy_density,
+        }
+        for month, row in found.monthly.items()
+    ]
+    sectors = [
+        {"sector": label, "direction": next(centres, None), **asdict(row)}
+        for label, row in found.sectors.items()
+    ]
+    energy = turbine and {"turbine": turbine.name} | _picked(turbine, "hub_height", "rated_power")
+    return summary(found.site) | {
+        "descriptors": asdict(found.descriptors),
+        "energy_density": found.figures.energy_density,
+        "power_class": found.power_class[0],
+        "power_class_name": found.power_class[1],
+        "speed_class": found.speed_class,
+        "energy": energy and energy | _picked(found.figures, "annual_energy", "capacity_factor"),
+        "monthly": monthly or None,
+        "daily": [{"hour": hour, **wind(row)} for hour, row in found.daily.items()] or None,
+        "mean_of_monthly_means": found.mean_of_monthly_means,
+        "sectors": sectors or None,
+    }
+
+
+def figures(run: Run) -> Document:
+    """Those of a turbine are there only with one."""
+    values = asdict(run.resource).items() if run.status == "ok" else ()
+    return dict(list(values)[: None if run.task.turbine else 3])
+
+
+def run_alone(run: Run) -> Document:
+    """What does not depend on other runs."""
+    document = _picked(run, "distribution", "optimizer", "metric", "seed", *_OF_EVERY_RUN)
+    if run.status == "ok":
+        document |= _picked(run, *_OF_A_FIT)
+        document |= {"resource": figures(run), "descriptors": asdict(run.descriptors)}
+    if run.intervals:
+        document |= _picked(run, "intervals", "block_length")
+        document["confidence"] = run.task.options.confidence
+    return document
+
+
+def run_to_journal(run: Run) -> Document:
+    folds = {"metric": run.task.fold_metric.name, "scores": run.folds}
+    return run_alone(run) | {"_draws": run.draws, "_folds": folds}
+
+
+def run_from_journal(document: Document, task: Task) -> Run:
+    values = {name: document[name] for name in _RUN_FIELDS if name in document}
+    values["resource"] = Figures(**document.get("resource", {}))
+    values["descriptors"] = Descriptors(**document.get("descriptors", {}))
+    folds = document.get("_folds", {}).get("scores", ())
+    return Run(task, **values, draws=document.get("_draws", ()), folds=folds)
+
+
+def _standing(group: Group, run: Run) -> Document:
+    chance = {"chance_first": group.chance_first[run]} if run in group.chance_first else {}
+    return {"rank": group.ranks[run]} | chance
+
+
+def flat_row(group: Group, run: Run) -> Document:
+    """For results.csv and for DataFrames."""
+    known = run_alone(run) | _standing(group, run)
+    leading = "rank", "distribution", "optimizer", "metric", "seed", "status", "reason", "objective"
+    trailing = "n_parameters", "chance_first", "optimality_gap", "evaluations", "seconds"
+    row = {key: known[key] for key in leading} | dict(run.scores) | figures(run)
+    row |= {key: known[key] for key in trailing if key in known}
+    for name, (low, high) in run.intervals.items():
+        label = f"param_{name}" if name in run.params else name
+        row |= {f"{label}_low": low, f"{label}_high": high}
+    return row | {f"param_{name}": value for name, value in run.params.items()}
+
+
+def recommendation(group: Group) -> Document | None:
+    return asdict(group.recommendation) if group.recommendation else None
+
+
+def _verdict(verdict: Verdict) -> Document:
+    def pooled(spread: Spread) -> Document:
+        raw_gaps = "median_gap", "gap_q25", "gap_q75"
+        return {key: value for key, value in asdict(spread).items() if key not in raw_gaps}
+
+    return {
+        "problems": [
+            {"group": group, "problem": problem, "contender": contender, **asdict(spread)}
+            for (group, problem, contender), spread in verdict.problems.items()
+        ],
+        "effects": [
+            {"optimizer": optimizer, "setting": setting, "value": value, **pooled(spread)}
+            for optimizer, setting, value, spread in verdict.effects
+        ],
+        "mean_ranks": [
+            _picked(row, "contender", "mean_rank") | pooled(row.spread)
+            for row in verdict.mean_ranks
+        ],
+        "friedman": verdict.friedman and verdict.friedman._asdict(),
+        "pairs": [asdict(pair) for pair in verdict.pairs],
+        "conclusion": verdict.conclusion,
+    }
+
+
+def results(found: Results) -> Document:
+    """`runs` comes last, and is made one run at a time."""
+
+    def settings(run: Run) -> Document:
+        return {key: v for key, v in run.task.config["optimizer"].items() if key != "name"}
+
+    sites = [resource(group.resource) for group in found.groups]
+    runs = (
+        run_alone(run)
+        | _standing(group, run)
+        | {"site": {key: sites[index][key] for key in _SITE_OF_A_RUN}, "group": index}
+        | {"optimizer_options": settings(run), "varied": run.task.varied}
+        | {"mlflow_run_id": found.mlflow_ids.get(run.task.key)}
+        for index, group in enumerate(found.groups)
+        for run in group.ranks
+    )
+    return {
+        "format_version": FORMAT_VERSION,
+        **_picked(found, "command", "versions", "notes"),
+        "missing_runs": found.missing,
+        "sites": [resource(whole) for whole in found.resources],
+        "groups": [
+            _picked(group, "label", "rank_by")
+            | {"recommendation": recommendation(group), "site": s}
+            for group, s in zip(found.groups, sites, strict=True)
+        ],
+        "verdict": found.verdict and _verdict(found.verdict),
+        "runs": runs,
+    }

@@ -1,1 +1,0 @@
-"""From a config to runs to results: sweeps, the journal and MLflow."""

@@ -1,0 +1,1 @@
+"""From a file to a Site: which column holds what, in which unit, and when."""

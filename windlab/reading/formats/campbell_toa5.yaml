@@ -1,0 +1,3 @@
+# Campbell Scientific's loggers.
+name: Campbell TOA5
+signature: ^toa5,

@@ -1,0 +1,12 @@
+# The produkt files of Deutscher Wetterdienst's Climate Data Center.
+name: DWD
+header: [mess_datum]
+columns:
+  F: &speed wind speed (m/s)
+  FF: *speed
+  FF_10: *speed
+  FM: *speed
+  D: &direction wind direction
+  DD: *direction
+  DD_10: *direction
+zero_is_no_direction: true

@@ -1,0 +1,3 @@
+# The automatic stations of Brazil's INMET.
+name: INMET
+signature: vento\. velocidade horaria

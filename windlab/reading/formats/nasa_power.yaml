@@ -1,0 +1,3 @@
+# NASA's POWER service, as CSV. Its preamble explains the columns.
+name: NASA POWER
+signature: ^nasa/power

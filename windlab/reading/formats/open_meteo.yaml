@@ -1,0 +1,3 @@
+# Open-Meteo, as CSV.
+name: Open-Meteo
+signature: ^latitude,longitude,elevation,utc_offset_seconds

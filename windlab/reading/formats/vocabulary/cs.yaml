@@ -1,0 +1,3 @@
+# Czech and Slovak.
+speed: "*rychlost*"
+direction: směr

@@ -1,0 +1,4 @@
+# Finnish.
+speed: "*nopeus*"
+wind: tuuli
+direction: "*suunta*"

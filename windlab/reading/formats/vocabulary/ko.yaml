@@ -1,0 +1,3 @@
+# Korean.
+speed: "*풍속*"
+direction: "*풍향*"

@@ -1,0 +1,2 @@
+# Romanian.
+speed: "*viteza*"

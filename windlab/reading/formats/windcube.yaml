@@ -1,0 +1,3 @@
+# The .sta statistics of a WindCube lidar.
+name: WindCube
+signature: ^headersize=

@@ -1,0 +1,3 @@
+# Windographer's text export.
+name: Windographer
+signature: windographer|^time stamps indicate the

@@ -1,0 +1,1 @@
+"""From bytes to a Table. No code here knows anything of wind."""

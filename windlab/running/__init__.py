@@ -1,0 +1,1 @@
+"""From configs to runs: the plan, launchers, workers and the journal."""

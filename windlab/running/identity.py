@@ -1,0 +1,58 @@
+"""A run's key in the journal and in MLflow, which outlasts changes to windlab's config.
+
+The key is a digest of the config. So a key that is added, or a default that is corrected, would
+orphan every stored run, unless it is listed here. tests/release fails until it is.
+"""
+
+import hashlib
+import json
+from collections.abc import Iterator
+from itertools import combinations
+from typing import Any, NamedTuple
+
+from windlab.config.composer import RunConfig
+from windlab.config.schema import SWEEP_KEYS
+
+_GONE = object()
+
+
+class Correction(NamedTuple):
+    key: str
+    before: Any
+    now: Any
+
+
+#: Keys that format version 1 lacked, each with the value at which it changes nothing.
+ADDED: dict[str, Any] = {}
+#: Defaults that have changed since. A stored sweep resumes with those that it started with.
+CORRECTED: list[Correction] = []
+
+
+def digest(*values: Any) -> str:
+    return hashlib.sha256(json.dumps(values, sort_keys=True, default=str).encode()).hexdigest()[:16]
+
+
+def run_key(config: RunConfig, split: str | None, part: str | None) -> str:
+    own = {k: v for k, v in config.items() if k not in (*SWEEP_KEYS, "split", "split_optional")}
+    for key, neutral in ADDED.items():
+        own = _replaced(own, key, neutral, _GONE)
+    return digest(own, split, part)
+
+
+def earlier_configs(configs: list[RunConfig]) -> Iterator[tuple[list[RunConfig], list[str]]]:
+    """The configs as earlier releases may have made them, with the `key=value`s that differ."""
+    due = [c for c in CORRECTED if any(_replaced(k, c.key, c.now, c.before) != k for k in configs)]
+    for undone in (some for size in range(len(due)) for some in combinations(due, size + 1)):
+        earlier = configs
+        for key, before, now in undone:
+            earlier = [_replaced(config, key, now, before) for config in earlier]
+        yield earlier, [f"{key}={json.dumps(before)}" for key, before, _ in undone]
+
+
+def _replaced(config: RunConfig, key: str, old: Any, new: Any) -> RunConfig:
+    name, dot, rest = key.partition(".")
+    if dot and isinstance(config.get(name), dict):
+        return config | {name: _replaced(config[name], rest, old, new)}
+    if dot or config.get(name, _GONE) != old:
+        return config
+    return {k: v for k, v in (config | {name: new}).items() if v is not _GONE}

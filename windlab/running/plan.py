@@ -1,0 +1,201 @@
+"""From configs to runs that are ready to start. Whatever can be refused is refused here."""
+
+from collections.abc import Set
+from dataclasses import dataclass, field, fields
+from typing import Any
+
+from windlab.arrays import grouped
+from windlab.config.composer import RunConfig
+from windlab.config.expansion import check_size
+from windlab.config.overrides import leaves
+from windlab.config.schema import COMPONENT_GROUPS, SWEEP_KEYS
+from windlab.errors import WindlabError
+from windlab.fitting.task import FitOptions, Task
+from windlab.optimizers.problem import Constraints
+from windlab.reading.power_curves import TurbineOptions, read_turbine
+from windlab.reading.reader import Reader
+from windlab.registry import registry
+from windlab.resource.turbine import Turbine
+from windlab.running.identity import digest, earlier_configs, run_key
+from windlab.sites.options import SiteOptions
+from windlab.sites.site import Site
+from windlab.sites.splits import ImpossibleSplit, check_sectors, split_site
+
+# Scores are comparable only between runs that agree on these.
+_GROUP_KEYS = ("site", "turbine", "positions", "bin_width", "rank_by")
+_IN_OWN_COLUMN = (
+    "seed",
+    "split",
+    "split_optional",
+    "sectors",
+    *(f"{g}.name" for g in COMPONENT_GROUPS),
+)
+
+
+@dataclass(eq=False)
+class PlannedGroup:
+    """The runs that are ranked against each other share one of these."""
+
+    site: Site
+    turbine: Turbine | None
+    config: RunConfig
+    #: Changes whenever the data behind the runs does.
+    fingerprint: str
+    label: str
+
+
+@dataclass(eq=False)
+class PlannedRun:
+    key: str
+    config: RunConfig
+    group: PlannedGroup
+    #: The values that tell this run from others with the same distribution, optimizer and metric.
+    varied: dict[str, Any] = field(default_factory=dict)
+
+    def task(self) -> Task:
+        config, known = self.config, registry()
+        chosen = {}
+        for kind in COMPONENT_GROUPS:
+            own = {k: v for k, v in config[kind].items() if k not in ("name", "bounds", "fixed")}
+            chosen[kind] = known.get(kind, config[kind].get("name")).configured(own)
+        bounds, fixed = (
+            {
+                name: value
+                for name, value in config["distribution"].get(key, {}).items()
+                if value is not None
+            }
+            for key in ("bounds", "fixed")
+        )
+        return Task(
+            self.group.site,
+            metrics=known.metrics,
+            constraints=Constraints(bounds, fixed),
+            options=FitOptions(**{item.name: config[item.name] for item in fields(FitOptions)}),
+            turbine=self.group.turbine,
+            key=self.key,
+            config=config,
+            label=self.group.label,
+            varied=self.varied,
+            **chosen,
+        )
+
+    def problem_key(self, wide: bool) -> str:
+        config = self.config
+        return digest(id(self.group), config["distribution"], config["metric"], wide)
+
+
+def make_plan(configs: list[RunConfig], stored: Set[str]) -> tuple[list[PlannedRun], list[str]]:
+    """The runs, and what the user should hear. `stored` are the keys of a sweep to resume."""
+    reader = Reader(registry().formats)
+    runs = (planner := _Planner(reader)).plan(configs)
+    for earlier, kept in earlier_configs(configs) if stored - {run.key for run in runs} else ():
+        old_runs = (old_planner := _Planner(reader)).plan(earlier)
+        if stored <= {run.key for run in old_runs}:
+            note = f"This sweep keeps the default that it was started with: {', '.join(kept)}."
+            return old_runs, [*old_planner.notes, note]
+    return runs, planner.notes
+
+
+class _Planner:
+    def __init__(self, reader: Reader) -> None:
+        self._reader = reader
+        self._sites: dict[str, Site] = {}
+        self._parts: dict[str, list[Site]] = {}
+        self._turbines: dict[str, Turbine | None] = {}
+        self._groups: dict[str, PlannedGroup] = {}
+        self.notes: list[str] = []
+
+    def plan(self, configs: list[RunConfig]) -> list[PlannedRun]:
+        """The runs, with those of one group next to each other."""
+        check_size(len(configs), configs[0]["max_runs"])
+        runs: dict[str, PlannedRun] = {}
+        for config in configs:
+            for part in self._split(config):
+                key = run_key(config, part.split, part.part)
+                runs.setdefault(key, PlannedRun(key, config, self._group(config, part)))
+            runs[key].task().check()
+            check_size(len(runs), config["max_runs"])
+        _label_groups(list(self._groups.values()))
+        _find_varied(list(runs.values()))
+        return [
+            run for same in grouped(runs.values(), lambda run: run.group).values() for run in same
+        ]
+
+    def _split(self, config: RunConfig) -> list[Site]:
+        site_key = repr(config["site"])
+        key = repr((site_key, config["split"], config["sectors"], config["split_optional"]))
+        if key in self._parts:
+            return self._parts[key]
+        if site_key not in self._sites:
+            self._sites[site_key] = self._reader.read(SiteOptions.checked(config["site"]))
+        site = self._sites[site_key]
+        try:
+            parts = split_site(site, config["split"], check_sectors(config["sectors"]))
+        except ImpossibleSplit as reason:
+            if not config["split_optional"]:
+                raise
+            note = f"{str(reason).partition('. ')[0].rstrip('.')}. The record is fitted as a whole."
+            self.notes += [note] * (note not in self.notes)
+            parts = [site]
+        if len(site.stations) > 1 and config["split"] != "station":
+            _ = site.sample
+        _check_some_can_be_fitted(parts)
+        self._parts[key] = parts
+        return parts
+
+    def _group(self, config: RunConfig, part: Site) -> PlannedGroup:
+        key = repr(
+            ([config[name] for name in _GROUP_KEYS], part.split, part.part, config["sectors"])
+        )
+        if key not in self._groups:
+            turbine_key = repr(config["turbine"])
+            if turbine_key not in self._turbines:
+                self._turbines[turbine_key] = read_turbine(TurbineOptions(**config["turbine"]))
+            turbine = self._turbines[turbine_key]
+            curve = turbine and (
+                turbine.speeds.tolist(),
+                turbine.outputs.tolist(),
+                turbine.hub_height,
+            )
+            fingerprint = digest(part.digest, part.air, part.shear, curve)
+            self._groups[key] = PlannedGroup(part, turbine, config, fingerprint, part.label)
+        return self._groups[key]
+
+
+def _check_some_can_be_fitted(parts: list[Site]) -> None:
+    for part in parts:
+        try:
+            _ = part.sample
+            return
+        except WindlabError:
+            if part is parts[-1]:
+                raise
+
+
+def _differing(rows: list[dict[str, Any]]) -> list[str]:
+    keys = dict.fromkeys(key for row in rows for key in row)
+    return [key for key in keys if len({repr(row.get(key)) for row in rows}) > 1]
+
+
+def _label_groups(groups: list[PlannedGroup]) -> None:
+    """Groups with the same site, height and part are told apart by what else was swept."""
+
+    for alike in grouped(groups, lambda group: group.label).values():
+        settings = [leaves({key: group.config[key] for key in _GROUP_KEYS}) for group in alike]
+        differing = _differing(settings)
+        for group, own in zip(alike, settings, strict=True):
+            group.label += "".join(f", {key}={own[key]}" for key in differing)
+
+
+def _find_varied(runs: list[PlannedRun]) -> None:
+    def methods(run: PlannedRun) -> tuple[Any, ...]:
+        return tuple(run.config[kind]["name"] for kind in COMPONENT_GROUPS)
+
+    for alike in grouped(runs, methods).values():
+        settings = [
+            leaves({k: v for k, v in run.config.items() if k not in (*_GROUP_KEYS, *SWEEP_KEYS)})
+            for run in alike
+        ]
+        differing = [key for key in _differing(settings) if key not in _IN_OWN_COLUMN]
+        for run, own in zip(alike, settings, strict=True):
+            run.varied = {key: own.get(key) for key in differing}

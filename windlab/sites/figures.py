@@ -1,0 +1,138 @@
+"""What a site's readings say by themselves, with no model."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from windlab.arrays import Array
+from windlab.errors import listing
+from windlab.resource import air, classes
+from windlab.resource.climate import Climate
+from windlab.resource.descriptors import Descriptors, Figures, describe_speeds
+from windlab.resource.profiles import MONTHS, Profile, months_of, profile
+from windlab.resource.sectors import NO_SECTOR, sector_centres, sector_of
+from windlab.resource.turbine import Turbine
+from windlab.sites.site import Site
+from windlab.sites.splits import directions_of
+
+
+@dataclass(frozen=True, eq=False)
+class Resource:
+    """A table that the data cannot give is empty, as are all tables of a year or a sector."""
+
+    site: Site
+    turbine: Turbine | None
+    n_sectors: int
+    bin_width: float
+    label: str
+
+    @cached_property
+    def turbine_here(self) -> Turbine | None:
+        return self.site.turbine_here(self.turbine)[0] if self.turbine else None
+
+    @cached_property
+    def figures(self) -> Figures:
+        site, turbine = self.site, self.turbine_here
+        wind = site.mean_speed, site.power_density, air.energy_density(site.power_density)
+        if turbine is None:
+            return Figures(*wind)
+        power = float(turbine.power(site.speed).mean())
+        return Figures(*wind, turbine.annual_energy(power), power / turbine.rated_power)
+
+    @cached_property
+    def descriptors(self) -> Descriptors:
+        site = self.site
+        return describe_speeds(site.speed, np.ones(site.speed.size), site.air_density)
+
+    @property
+    def power_class(self) -> tuple[int, str]:
+        return classes.power_class(self.site.power_density)
+
+    @property
+    def speed_class(self) -> str | None:
+        height = self.site.height
+        return classes.speed_class(self.site.mean_speed, height) if height else None
+
+    @cached_property
+    def monthly(self) -> dict[str, Profile]:
+        months = {} if self.site.time is None else self._by_time(months_of(self.site.time))
+        return {MONTHS[month]: row for month, row in months.items()}
+
+    @cached_property
+    def daily(self) -> dict[int, Profile]:
+        time = self.site.time
+        hours = {} if time is None else self._by_time(time.astype("datetime64[h]").astype(int) % 24)
+        return hours if len(hours) > 1 else {}
+
+    @property
+    def mean_of_monthly_means(self) -> float | None:
+        means = [row.mean_speed or 0 for row in self.monthly.values()]
+        return float(np.mean(means)) if means else None
+
+    @cached_property
+    def sectors(self) -> dict[str, Profile]:
+        """Each sector, the calms and the readings without a direction add up to the last row."""
+        site = self.site
+        if site.direction is None or not self._is_whole:
+            return {}
+        which = sector_of(site.direction, self.n_sectors)
+        parts = {f"{c:g}°": which == i for i, c in enumerate(sector_centres(self.n_sectors))}
+        parts |= {"calm": site.calm, "no direction": ~site.calm & (which == NO_SECTOR)}
+        parts |= {"all": np.ones_like(site.calm)}
+        return {label: self._profile(chosen, fewest=10) for label, chosen in parts.items()}
+
+    @property
+    def _is_whole(self) -> bool:
+        return self.site.split in (None, "station")
+
+    def _profile(self, chosen: Array, fewest: int = 1) -> Profile:
+        return profile(self.site.speed, self.site.calm, chosen, self.site.air_density, fewest)
+
+    def _by_time(self, parts: Array) -> dict[int, Profile]:
+        dated = ~np.isnat(np.asarray(self.site.time)) & self._is_whole
+        return {int(p): self._profile(dated & (parts == p)) for p in np.unique(parts[dated])}
+
+    def climate(self) -> Climate:
+        site, position = self.site, self.site.origin.position
+        latitude, longitude = site.options.latitude, site.options.longitude
+        return Climate(
+            site.label,
+            site.speed,
+            sector_of(directions_of(site), self.n_sectors),
+            self.n_sectors,
+            self.bin_width,
+            site.rounding.step * site.speed_up,
+            site.height,
+            position.get("latitude") if latitude is None else latitude,
+            position.get("longitude") if longitude is None else longitude,
+        )
+
+
+def summary_lines(site: Site) -> list[str]:
+    """What was understood, in three lines."""
+    origin = site.origin
+    height = f"{origin.height:g} m" if origin.height else "an unstated height"
+    column = f"{site.name}: {origin.format}, column {origin.column} in {origin.unit} at {height}"
+    if origin.choice:
+        column += f" ({origin.choice})"
+    if site.speed_up != 1:
+        column += f", carried to {site.height:g} m with shear {site.shear[0]:.3f}"
+    period = "No usable times"
+    if site.period:
+        dates = f"{site.period.start[:10]} to {site.period.end[:10]}"
+        period = "A typical year" if origin.typical_year else dates
+        if site.period.interval and site.period.coverage:
+            period += (
+                f", every {site.period.interval / 60:g} min, {site.period.coverage:.1%} covered"
+            )
+    left_out = listing(f"{count:,} {reason}" for reason, count in origin.left_out.items())
+    step = f"Step: {site.rounding.label}"
+    if site.rounding.threshold is not None:
+        step += f", starting at {site.rounding.threshold:.3g} m/s"
+    return [
+        f"{column}.",
+        f"{period}. {site.speed.size:,} readings, {site.calm.sum():,} calm; "
+        f"left out: {left_out or 'none'}.",
+        f"Mean {site.mean_speed:.2f} m/s. {step}.",
+    ]

@@ -1,0 +1,70 @@
+"""The `site.*` keys, which are also the keywords of `windlab.read`."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from typing import Any
+
+from windlab.errors import check_choice, check_number
+from windlab.resource.shear import SURFACE_SHEAR
+
+
+@dataclass
+class SiteOptions:
+    """docs/configuration.md describes each key."""
+
+    name: str | None = None
+    path: str | None = None
+    speed: str | None = None
+    direction: str | None = None
+    time: str | None = None
+    time_format: str | None = None
+    unit: str | None = None
+    height: float | None = None
+    station: str | None = None
+    station_column: str | None = None
+    sheet: str | None = None
+    encoding: str | None = None
+    latitude: float | None = None
+    longitude: float | None = None
+    hub_height: float | None = None
+    shear: Any = None
+    roughness: float | None = None
+    air_density: float | None = None
+    elevation: float | None = None
+    calms: str = "exclude"
+    calm_threshold: float = 0.0
+    step: float | None = None
+    starting_threshold: float | None = None
+
+    @classmethod
+    def checked(cls, values: Mapping[str, Any]) -> "SiteOptions":
+        given = {key: value for key, value in values.items() if value is not None}
+        for key, value in given.items():
+            check_choice("site key", key, (field.name for field in fields(cls)))
+            if key in _RANGES:
+                check_number(f"site.{key}", value, *_RANGES[key])
+                given[key] = float(value)
+            elif key != "shear":
+                given[key] = str(value)
+        options = cls(**given)
+        check_choice("site.calms", options.calms, ("exclude", "keep"))
+        if isinstance(options.shear, str):
+            check_choice("site.shear", options.shear, ("measured", *SURFACE_SHEAR))
+        elif options.shear is not None:
+            check_number("site.shear", options.shear, -0.5, 1)
+        return options
+
+
+_RANGES = {
+    "height": (0.1, 2000),
+    "hub_height": (0.1, 2000),
+    "latitude": (-90, 90),
+    "longitude": (-180, 360),
+    "roughness": (1e-6, 10),
+    "air_density": (0.4, 2),
+    "elevation": (-500, 9000),
+    "calm_threshold": (0, 20),
+    "step": (0, 5),
+    "starting_threshold": (0, 20),
+}
+NUMBER_KEYS = (*_RANGES, "shear")

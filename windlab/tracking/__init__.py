@@ -1,0 +1,1 @@
+"""From results to MLflow: the store, what is logged, and links into its UI."""
