@@ -32,4 +32,4 @@ if __name__ == "__main__":
             told = {"usecols": list(frame), "parse_dates": ["time"], "date_format": layout}
             peer = seconds(partial(pd.read_csv, path, **told, **dialect), 3)
             ours = seconds(lambda path=path: windlab.read(path).summary(), 3)
-            report_cost(f"A million rows, {layout}", ours, peer, "2")
+            report_cost(f"A million rows, {layout}", ours, peer, "1")

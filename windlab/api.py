@@ -76,7 +76,11 @@ class Record:
         site = self._site
         columns = {"speed": site.speed, "direction": site.direction}
         columns |= {f"speed_{height:g}m": values for height, values in site.other_heights.items()}
-        columns |= {"temperature": site.temperature, "pressure": site.pressure}
+        columns |= {
+            "temperature": site.temperature,
+            "pressure": site.pressure,
+            "weight": site.weights,
+        }
         known = {name: values for name, values in columns.items() if values is not None}
         return pd.DataFrame(known, index=site.time, copy=True)
 
@@ -170,12 +174,15 @@ class Fit:
         return np.asarray(result)[()]
 
 
-def read(path: str | os.PathLike[str], **options: Any) -> Record:
-    """Read a file, folder, glob or bundled site. The keywords are the `site.*` keys."""
-    if not isinstance(path, str | os.PathLike):
-        raise WindlabError(f"windlab.read takes a path, not {type(path).__name__}.")
-    checked = SiteOptions.checked({**options, "path": os.fspath(path)})
-    return Record(Reader(_registry().formats).read(checked))
+def read(path: Any, **options: Any) -> Record:
+    """Read a file, folder, glob or bundled site; or a DataFrame, Series or xarray object.
+
+    The keywords are the `site.*` keys.
+    """
+    reader = Reader(_registry().formats)
+    if isinstance(path, str | os.PathLike):
+        return Record(reader.read(SiteOptions.checked({**options, "path": os.fspath(path)})))
+    return Record(reader.read_object(path, SiteOptions.checked(options)))
 
 
 def fit(
@@ -190,7 +197,7 @@ def fit(
     turbine: TurbineChoice = None,
     **options: Any,
 ) -> Fit:
-    """Fit one distribution to a record, or to an array or Series of speeds in m/s.
+    """Fit one distribution to a record, or to speeds in m/s or in their `units` attribute.
 
     Further keywords are the top-level config keys: `seed`, `positions`, `bin_width`, `validation`,
     `folds`, `uncertainty`, `resamples` and `confidence`.
@@ -269,6 +276,8 @@ def _tasks(
     known = _registry()
     for key in options:
         check_choice("keyword", key, (field.name for field in fields(FitOptions)))
+    if hasattr(data, "columns") or hasattr(data, "data_vars"):
+        data = read(data)
     site = data._site if isinstance(data, Record) else site_from_values(data)
     method = known.get("optimizer", optimizer).configured(optimizer_options or {})
     shared = (

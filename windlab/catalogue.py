@@ -1,7 +1,7 @@
 """`windlab list` and `windlab inspect`: what there is to choose from, and what a file holds."""
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 from windlab.component import Component
@@ -81,13 +81,10 @@ def inspect_file(path: str, overrides: list[str]) -> int:
         terminal.say("\n".join(summary_lines(site)))
         for warning in site.warnings:
             terminal.warn(warning)
-        used = {site.origin.column: "speed"} | {
-            name: role for role, name in site.origin.companions.items()
-        }
     except WindlabError:
         _print_columns(reader, options, {})
         raise
-    _print_columns(reader, options, used)
+    _print_columns(reader, options, site.origin.reasons)
     return 0
 
 
@@ -98,24 +95,24 @@ def _number_or_text(text: str) -> object:
         return text
 
 
-def _print_columns(reader: Reader, options: SiteOptions, used: dict[str, str]) -> None:
+def _print_columns(reader: Reader, options: SiteOptions, reasons: Mapping[str, str]) -> None:
     try:
         table, columns = reader.columns(options)
     except WindlabError:
         return
-    rows = (
+    rows = [
         {
             "Column": column.name,
             "Holds": column.role or "",
-            "Unit": column.unit or ""
-            if column.role in ("speed", "perhaps speed", "u", "v")
-            else "",
+            "Unit": " or ".join(column.units),
             "Height (m)": column.height if column.role else None,
             "First value": next(
                 (cell[:24] for cell in table.first_cells(column.index) if cell), ""
             ),
-            "Used": "yes" if column.name in used else "",
+            "Why": reasons.get(column.name, ""),
         }
         for column in columns
-    )
+    ]
+    derived = reasons.keys() - {column.name for column in columns}
+    rows += [{"Column": name, "Why": reasons[name]} for name in sorted(derived)]
     terminal.print_table(Table.of("columns", "Columns", rows), most=None)

@@ -37,8 +37,8 @@ def summary(site: Site) -> Document:
     dated = None if origin.typical_year else period
     return {
         **_picked(site, "name", "split", "part", "height"),
-        "n_valid": site.speed.size,
-        "n_calm": int(site.calm.sum()),
+        "n_valid": site.n_valid,
+        "n_calm": site.n_calm,
         **_picked(site, "mean_speed", "power_density", "air_density"),
         "air_density_source": site.air[1],
         "format": origin.format,
@@ -78,6 +78,7 @@ def resource(found: Resource) -> Document:
     ]
     energy = turbine and {"turbine": turbine.name} | _picked(turbine, "hub_height", "rated_power")
     return summary(found.site) | {
+        "warnings": [*found.site.warnings, *(turbine.warnings if turbine else ())],
         "descriptors": asdict(found.descriptors),
         "energy_density": found.figures.energy_density,
         "power_class": found.power_class[0],

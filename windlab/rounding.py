@@ -26,6 +26,8 @@ class Rounding:
     threshold: float | None = None
     #: Whether the readings were rounded once more for storage, and so miss the step's multiples.
     restored: bool = False
+    #: The edges of a frequency table's classes, which need not be even.
+    edges: tuple[float, ...] = ()
 
     @property
     def coarse(self) -> bool:
@@ -37,7 +39,14 @@ class Rounding:
 
     def scaled(self, factor: float) -> "Rounding":
         threshold = None if self.threshold is None else self.threshold * factor
-        return replace(self, step=self.step * factor, threshold=threshold)
+        edges = tuple(edge * factor for edge in self.edges)
+        return replace(self, step=self.step * factor, threshold=threshold, edges=edges)
+
+
+def of_classes(edges: tuple[float, ...], moving: Array, has_calms: bool) -> Rounding:
+    step = float(np.median(np.diff(edges)))
+    threshold = float(moving.min()) if has_calms and moving.size else None
+    return Rounding(step, f"classes of {step:.3g} m/s", threshold, edges=edges)
 
 
 def detect_rounding(

@@ -30,7 +30,7 @@ class Sample:
 
     speeds: Array
     counts: Array
-    calms_aside: int = 0
+    calms_aside: float = 0
     #: Speeds up to this are calms. They are among `speeds` only where calms are kept.
     calm_threshold: float = 0.0
     rounding: Rounding = field(default_factory=Rounding)
@@ -105,23 +105,26 @@ class Sample:
         lowest = self.rounding.threshold
         if lowest is None:
             return self.calm_threshold
-        return max(lowest - self._interval_width / 2, lowest / 2)
+        return max(float(self._ends(np.array([lowest]))[0][0]), lowest / 2)
 
     @cached_property
     def intervals(self) -> tuple[Array, Array, Array]:
         """Each rounding interval's lower end, upper end and count. Calms come first."""
-        centres, half = self.rounding.centres(self.speeds), self._interval_width / 2
+        centres = self.rounding.centres(self.speeds)
         censored = (self.speeds <= self.calm_threshold) | (centres < self.calm_limit)
-        low = np.maximum(centres[~censored] - half, self.calm_limit)
-        high, counts = centres[~censored] + half, self.counts[~censored]
+        (low, high), counts = self._ends(centres[~censored]), self.counts[~censored]
+        low = np.maximum(low, self.calm_limit)
         calms = self.calms_aside + self.counts[censored].sum()
         if not calms:
             return low, high, counts
         return np.append(-np.inf, low), np.append(self.calm_limit, high), np.append(calms, counts)
 
-    @property
-    def _interval_width(self) -> float:
-        return max(self.rounding.step, _FINEST_STEP)
+    def _ends(self, centres: Array) -> tuple[Array, Array]:
+        if edges := self.rounding.edges:
+            upper = np.searchsorted(edges, centres, side="right").clip(1, len(edges) - 1)
+            return np.take(edges, upper - 1), np.take(edges, upper)
+        half = max(self.rounding.step, _FINEST_STEP) / 2
+        return centres - half, centres + half
 
     def recounted(self, counts: Array, calms_aside: int) -> "Sample":
         """The same speeds with other counts, as in a fold or a resample."""

@@ -2,6 +2,7 @@
 
 import json
 import os
+import runpy
 from pathlib import Path
 
 import pytest
@@ -40,3 +41,11 @@ def test_power_curves_are_read():
     curves = sorted(CORPUS.glob("powercurve*"))
     rated = [windlab.read("demo_mast").resource(curve)["energy"]["rated_power"] for curve in curves]
     assert rated == pytest.approx([1512.0, 3370.1], abs=0.05)
+
+
+@pytest.mark.skipif(not (CORPUS.parent / "cases").exists(), reason="there are no cases")
+def test_the_files_that_are_easy_to_misread():
+    checker = runpy.run_path(str(CORPUS.parent / "cases" / "check.py"))
+    cases = json.loads((CORPUS.parent / "cases" / "cases.json").read_text(encoding="utf-8"))
+    verdicts = (checker["judge"](CORPUS.parent / "cases" / case["file"], case) for case in cases)
+    assert [why for verdict, why in verdicts if verdict != "right"] == []

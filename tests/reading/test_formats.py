@@ -140,12 +140,6 @@ def test_full_width_signs_read_like_ascii():
     assert (summary["format"], summary["mean_speed"]) == ("TMY3", 4.8)
 
 
-def test_a_wasp_histogram_is_not_taken_for_readings():
-    Path("climate").write_text(windlab.read("sand_point").to_tab())
-    with pytest.raises(windlab.WindlabError, match="histogram"):
-        windlab.read("climate", speed="field 1")
-
-
 def test_srw_takes_heights_from_their_row():
     Path("a.srw").write_text(
         "id,city,AZ,USA,2000,34,-110,1800,-7,3\nA place\nTemperature,Pressure,Direction,Speed,Direction,Speed\n"
@@ -158,7 +152,7 @@ def test_srw_takes_heights_from_their_row():
 
 def test_lcd_without_a_clue_to_its_unit_asks():
     Path("lcd.csv").write_text(write("NOAA LCD").replace("KT", ""))
-    with pytest.raises(windlab.WindlabError, match=r"site\.unit=mph"):
+    with pytest.raises(windlab.WindlabError, match=r"several units.*site\.unit"):
         windlab.read("lcd.csv")
     assert windlab.read("lcd.csv", unit="m/s").summary()["mean_speed"] == 4.8
 

@@ -6,7 +6,8 @@ import pytest
 from support import wind
 
 import windlab
-from windlab.reading.vocabulary import height_in, role_of
+from windlab.reading.heights import height_in
+from windlab.reading.vocabulary import role_of
 
 
 def read(text, **options):
@@ -30,11 +31,13 @@ def read_frame(columns, times=None, **options):
         ),
         (
             "other statistic",
-            "Spd80mNStd;SPD80MNMAX;ws_min;WindSpeedMin;Min speed;wind_gusts_10m;"
-            "Speed SD;Spd80mNMin",
+            "Spd80mNStd;ws_min;WindSpeedMin;Min speed;Speed SD;Spd80mNMin",
         ),
+        ("gust", "SPD80MNMAX;wind_gusts_10m;Hi Speed;windspeedHigh;Racha;Böen;Byvind;MaxWind"),
+        ("quality", "Wind Spd Flag;Kvalitet;Data availability (%)"),
+        ("sea-level pressure", "pressure_msl;Luftdruck auf Meereshöhe;QNH"),
         ("direction", "Dir78mS;WD50M;Windrichtung;wind_dir"),
-        (None, "Rotor speed;Wind Spd Flag;Wind Chill;wave speed;Dew Point Temp;pressure_msl"),
+        (None, "Rotor speed;Wind Chill;wave speed;Dew Point Temp;Wind run;Direct radiation"),
     ],
 )
 def test_what_a_name_means(role, names):

@@ -65,7 +65,8 @@ def assess(
     """Without `rivals`, the work that serves only to compare runs is left out."""
     prediction, solved, options = solution.predict(), solution.problem.metric, task.options
     folds = fold_scores(task) if options.validation == "blocks" else {}
-    bootstrap = Bootstrap(task, solution) if options.uncertainty == "bootstrap" else None
+    resampled = options.uncertainty == "bootstrap" and task.site.weights is None
+    bootstrap = Bootstrap(task, solution) if resampled else None
     metrics = {**task.metrics, task.metric.name: task.metric}
     scored = {name: score(metric, prediction) for name, metric in metrics.items()}
     for name, values in folds.items():
@@ -134,10 +135,13 @@ def _advice(task: Task, solution: Solution, bootstrap: Bootstrap | None) -> Iter
         )
     if (bootstrap or options.validation == "blocks") and site.time is None:
         yield "The readings have no usable times, so blocks follow the order of the file."
+    if options.uncertainty == "bootstrap" and not bootstrap:
+        yield "There are no intervals: they need a time series, and this is a frequency table."
     if bootstrap and site.speed.size < 15 * bootstrap.resamples.block_length:
         yield (
             f"The record holds few independent spells of weather, so the "
             f"{options.confidence:.0%} intervals are likely too narrow."
         )
-    if warning := task.turbine_here[1]:
-        yield warning
+    yield from filter(
+        None, [task.turbine_here[1], *(task.turbine.warnings if task.turbine else ())]
+    )

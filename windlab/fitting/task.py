@@ -70,6 +70,11 @@ class Task:
     def check(self) -> None:
         self.options.check(self.metrics)
         self.constraints.check(self.distribution)
+        if self.options.validation == "blocks" and self.site.weights is not None:
+            raise WindlabError(
+                f"validation=blocks needs a time series, and {self.site.name} is a frequency "
+                "table. Set validation=none."
+            )
         if self.turbine is None and self.ranking_metric.needs_turbine:
             raise WindlabError(
                 f"rank_by={self.options.rank_by} needs a turbine, such as turbine=iea_3_4mw."

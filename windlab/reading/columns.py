@@ -1,35 +1,47 @@
-"""Which column of a table holds what, in which unit and at which height."""
+"""What each column of a table is said to hold, in which unit and at which height."""
 
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from fnmatch import fnmatchcase
 
-from windlab.errors import WindlabError, listing, unknown
-from windlab.reading import vocabulary
+from windlab.errors import unknown
 from windlab.reading.formats.format import PLAIN_TABLE, Format
-from windlab.reading.formats.words import says
+from windlab.reading.formats.words import plain, says
+from windlab.reading.heights import height_in, in_metres, kind_of_height, odd_height_in
+from windlab.reading.notes import Notes
+from windlab.reading.tables.cells import kind_of, number_in
 from windlab.reading.tables.table import Table
 from windlab.reading.tables.text import fold
-from windlab.reading.units import speed_unit_in
-from windlab.sites.options import SiteOptions
+from windlab.reading.units import odd_unit_in, speed_unit_in
+from windlab.reading.vocabulary import SPEEDS, TIME_PARTS, component_of, role_of
 
 _FOLLOWS = {"minute": "hour", "second": "minute"}
+MEASURED = (*SPEEDS, "gust", "direction", "temperature", "pressure", "sea-level pressure")
 
 
 @dataclass(frozen=True)
 class Column:
     index: int
     name: str
-    #: The name or the format's description, with whatever the subheaders and preamble add.
+    #: Folded: the name or the format's description, with whatever the header and the notes add.
     label: str
     role: str | None
-    unit: str | None
-    height: float | None
+    #: What gave the role away.
+    basis: str = "its name"
+    height: float | None = None
+    #: The units of speed that are stated for it. More than one is a conflict.
+    units: tuple[str, ...] = ()
+    #: Text that looks like a unit or a height, and is not understood.
+    odd_unit: str | None = None
+    odd_height: str | None = None
+    #: False for a height that the notes or the format give for the whole file.
+    own_height: bool = True
 
 
 def match_format(table: Table, formats: Sequence[Format]) -> Format:
     head = table.head()
-    named = table.has_header and any(vocabulary.role_of(name) for name in table.names)
+    named = table.has_header and any(role_of(name) in MEASURED for name in table.names)
     for described in formats:
         by_position = any(name.startswith("field ") for name in described.columns)
         if not (by_position and named) and described.matches(head):
@@ -37,63 +49,110 @@ def match_format(table: Table, formats: Sequence[Format]) -> Format:
     return PLAIN_TABLE
 
 
-def describe_columns(table: Table, described: Format) -> list[Column]:
-    meanings = {fold(name): meaning for name, meaning in described.columns.items()}
-    legend = [" ".join(cell for cell in row if cell) for row in table.preamble]
+def meaning_in(described: Format, name: str, index: int) -> str | None:
+    """A format's description of a column. Its names may hold the wildcards `?` and `*`."""
+    meanings = {fold(key): meaning for key, meaning in described.columns.items()}
+    wild = (m for k, m in meanings.items() if "[" not in k and fnmatchcase(fold(name), k))
+    return meanings.get(fold(name), meanings.get(f"field {index + 1}", next(wild, None)))
+
+
+def describe_columns(table: Table, described: Format, notes: Notes) -> list[Column]:
+    meanings = [meaning_in(described, name, index) for index, name in enumerate(table.names)]
     columns, seen = [], set()
     for index, name in enumerate(table.names):
-        meaning = meanings.get(fold(name), meanings.get(f"field {index + 1}"))
-        columns.append(_describe(table, index, meaning, legend))
+        columns.append(_describe(table, index, meanings[index], notes))
         if name in seen:
             columns[-1] = replace(columns[-1], name=f"{name} (column {index + 1})")
         seen.add(name)
     # Where a format names a quantity's column, no other column competes with it.
-    settled = {c.role for c in columns if meanings.get(fold(c.name))}
+    settled = {column.role for column in columns if meanings[column.index]}
     columns = [
-        c if c.role not in settled or fold(c.name) in meanings else replace(c, role=None)
+        replace(c, role=None) if c.role in settled and meanings[c.index] is None else c
         for c in columns
     ]
-    return _settle_time_parts(_pair_components(columns))
+    return _settle_time_parts(_pair_components(columns, meanings))
 
 
-def _describe(table: Table, index: int, meaning: str | None, legend: list[str]) -> Column:
-    name = table.names[index]
-    below = [row[index] for row in table.subheaders if index < len(row) and row[index]]
-    explained = re.compile(rf"{re.escape(fold(name))}(?![\w/])[ :=-]+(.*)")
-    notes = [found[1] for line in legend if (found := explained.match(fold(line)))][-1:]
-    own = name if meaning is None else meaning
-    label = " ".join([own, *(f"({text})" for text in (*below, *notes))])
-    role = vocabulary.role_of(own)
-    if role is None and meaning is None and any(map(speed_unit_in, below)):
-        role = vocabulary.role_of(f"{own} ({below[0]})")
-    if role in ("speed", "perhaps speed", "direction") and any(
-        map(vocabulary.is_other_statistic, below)
-    ):
-        role = "other statistic"
-    if role in ("speed", "perhaps speed") and table.kind(index) in ("date", "clock"):
+def _header_cells(table: Table, index: int) -> list[str]:
+    """The cells over and under a name. A number is a height, where its row is one of heights."""
+    cells = []
+    for row in (*table.superheaders, *table.subheaders):
+        cell, title = (
+            row[index] if index < len(row) else "",
+            plain(" ".join(c for c in row[:2] if kind_of(c) == "text")),
+        )
+        if not re.fullmatch(r"[-\d.,]+", cell):
+            cells.append(cell)
+        elif (value := number_in(cell)) and (
+            kind_of_height(title) in ("sensor", "plain")
+            or (not title and value >= 5 and table.names.count(table.names[index]) > 1)
+        ):
+            cells.append(f"{in_metres(value, title):g} m")
+    return [cell for cell in cells if cell.strip("-")]
+
+
+def _describe(table: Table, index: int, meaning: str | None, notes: Notes) -> Column:
+    name, cells = table.names[index], _header_cells(table, index)
+    remark, more = notes.about(name, index), " ".join(cells)
+    if meaning is not None:
+        role, basis = role_of(meaning), "the format"
+    else:
+        role, basis = (
+            role_of(name, more),
+            "its name" if role_of(name) == role_of(name, more) else "the header",
+        )
+        if name.startswith("field ") and cells:
+            role = role_of(cells[-1], more)
+        told = role_of(name, f"{more} {remark.text} {remark.unit}") if remark.text else role
+        if told != role and (role is None or (told == "gust" and not says(remark.text, "mean"))):
+            role, basis = told, "the notes"
+    if role not in (None, "stamp", *TIME_PARTS) and table.kind(index) in ("date", "clock"):
         role = None
     # The file's own word on the unit outranks what its format usually has.
-    stated = (name, *below, own, *notes, *table.first_cells(index)[:5])
-    unit = next(filter(None, map(speed_unit_in, stated)), None)
-    height = next(filter(None, map(vocabulary.height_in, (name, own, *below, *notes))), None)
-    return Column(index, name, label, role, unit, height)
+    suffixed = [
+        cell for cell in table.first_cells(index)[:50] if cell[:1].isdigit() and cell[-1].isalpha()
+    ]
+    own = [unit for text in (name, *cells, *suffixed) if (unit := speed_unit_in(text))]
+    units = own or [*filter(None, map(speed_unit_in, (remark.unit, meaning or "")))][:1]
+    odd = [odd_unit_in(name), *(odd_unit_in(cell, whole=True) for cell in cells)]
+    odd.append(odd_unit_in(remark.unit, whole=remark.unit != remark.text))
+    height = next(filter(None, map(height_in, (name, meaning or "", *cells))), remark.height)
+    return Column(
+        index,
+        name,
+        plain(
+            " ".join(
+                [meaning or name, *(f"({t})" for t in (*cells, remark.text, remark.unit) if t)]
+            )
+        ),
+        role,
+        basis,
+        height,
+        tuple(dict.fromkeys(units)),
+        None if own else next(filter(None, odd), None) if meaning is None or not units else None,
+        None if height else odd_height_in(f"{name} {more}"),
+    )
 
 
-def _pair_components(columns: list[Column]) -> list[Column]:
-    """A `v` is a component only beside a `u`; alone, it is a speed."""
+def _pair_components(columns: list[Column], meanings: list[str | None]) -> list[Column]:
+    """A `v` is a component beside a `u`, or if it says so. Otherwise its values must decide."""
     axes = {
-        column.index: axis
-        for column in columns
-        if (axis := vocabulary.component_of(column.name)) and column.role != "other statistic"
+        c.index: axis
+        for c in columns
+        if c.role in (None, *SPEEDS)
+        and (axis := component_of(meanings[c.index] or c.name, c.label))
+        if meanings[c.index] != ""
     }
     heights = {(axis, columns[index].height) for index, axis in axes.items()}
     paired = list(columns)
     for index, axis in axes.items():
         column = columns[index]
         if {("u", column.height), ("v", column.height)} <= heights:
-            paired[index] = replace(column, role=axis)
-        elif re.search("ward|zonal|merid|comp", fold(column.name)):
-            paired[index] = replace(column, role=None)
+            paired[index] = replace(column, role=axis, basis="its name, beside its twin")
+        elif says(column.label, "eastward", "northward"):
+            paired[index] = replace(column, role="lone component")
+        elif column.role is None and (column.height or says(column.label, "mean")):
+            paired[index] = replace(column, role="perhaps speed")
     return paired
 
 
@@ -124,43 +183,3 @@ def find_column(columns: list[Column], key: str, wanted: str) -> Column:
     if wanted.isdecimal() and 1 <= int(wanted) <= len(columns):
         return columns[int(wanted) - 1]
     raise unknown(f"{key} column", wanted, (column.name for column in columns))
-
-
-def speed_columns(table: Table, columns: list[Column], options: SiteOptions) -> list[Column]:
-    """Every column that may hold the mean speed; a `u` stands for its pair."""
-    found: list[Column] = []
-    for role in ("speed", "u", "perhaps speed"):
-        found = found or [column for column in columns if column.role == role]
-    if options.speed is not None and not options.speed.startswith("hypot("):
-        chosen = find_column(columns, "site.speed", options.speed)
-        return [chosen, *(column for column in found if column != chosen)]
-    if found:
-        return found
-    numeric = [c for c in columns if c.role is None and table.kind(c.index) == "number"]
-    unnamed = not table.has_header or len(columns) == 1
-    if len(numeric) == 1 and (unnamed or fold(numeric[0].name) in ("value", "values", "0")):
-        return numeric
-    raise WindlabError(
-        f"no column is named like a mean wind speed. Its columns are "
-        f"{listing(column.name for column in columns)}. Name one with site.speed."
-    )
-
-
-def preamble_unit(table: Table) -> str | None:
-    """The speed unit that the preamble states, if it states just one."""
-    lines = (fold(" ".join(row)) for row in table.preamble)
-    units = {speed_unit_in(line) for line in lines if says(line, "about_units")} - {None}
-    return units.pop() if len(units) == 1 else None
-
-
-def preamble_position(table: Table) -> dict[str, float]:
-    """The latitude and longitude that the preamble states."""
-    text = fold(" ".join(" ".join(row) for row in table.preamble))
-    position = {}
-    for key, short, limit in (("latitude", "lat", 90), ("longitude", "long?", 360)):
-        number = r"(-?\d*[.,]\d+|-?\d+)"
-        found = re.search(rf"\b(?:{key}|{short})[ :=]+([nsew] )?{number}(?:°? ?([nsew])\b)?", text)
-        if found and abs(value := float(found[2].replace(",", "."))) <= limit:
-            side = (found[1] or found[3] or "").strip()
-            position[key] = -abs(value) if side in ("s", "w") else value
-    return position

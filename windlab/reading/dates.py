@@ -11,7 +11,7 @@ from windlab.reading.tables.text import fold
 
 NO_TIME = np.datetime64("NaT", "s")
 _CLOCK = re.compile(
-    r"(\d\d?)(?::?(\d\d))?(?::?(\d\d))?(?:[.,]\d+)?\s*(?:([ap])\.?m\.?)?\s*"
+    r"(\d\d?)(?:[:h.]?(\d\d))?(?::?(\d\d))?(?:[.,]\d+)?\s*(?:([ap])\.?m?\b\.?)?\s*"
     r"(?:[a-z]{1,4}\s*)?(?:([-+])(\d\d?):?(\d\d)?)?"
 )
 
@@ -73,6 +73,12 @@ def parse_dates(texts: Sequence[str], order: str | None) -> Array:
     return readings[orders[0]]
 
 
+def month_in(word: str) -> int | None:
+    folded = fold(word)
+    starts = (i for i in range(12) if folded.startswith(tuple(words(f"months.{i}"))))
+    return next((index + 1 for index in starts), None) if len(folded) <= 12 else None
+
+
 def _date_fields(text: str) -> tuple[list[float], bool]:
     """Three numbers, and whether they are certainly year, month and day."""
     folded = fold(text)
@@ -82,12 +88,9 @@ def _date_fields(text: str) -> tuple[list[float], bool]:
         return [numbers[0] // 10000, numbers[0] // 100 % 100, numbers[0] % 100], True
     if len(digits) == 3:
         return numbers, len(digits[0]) == 4
-    months = [
-        index + 1
-        for word in re.findall(r"[a-z]{3,}", folded)
-        for index in range(12)
-        if word.startswith(tuple(words(f"months.{index}")))
-    ]
+    if [len(run) for run in digits] in ([4, 2], [4, 1]) and not re.search(r"[a-z]", folded):
+        return [*numbers, 1], True
+    months = list(filter(None, map(month_in, re.findall(r"[^\W\d_]{3,}", folded))))
     if len(digits) == 2 and months:
         day, year = numbers[::-1] if len(digits[0]) == 4 else numbers
         return [year, months[-1], day], True

@@ -1,164 +1,264 @@
-"""Everything of use in one file, as arrays; and several files joined."""
+"""From a Table to its channels: everything of use in one file, as arrays."""
 
-import re
-from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from windlab.arrays import Array
 from windlab.errors import WindlabError, describe, listing
-from windlab.reading import cleaning, units, vocabulary
-from windlab.reading.columns import (
-    Column,
-    describe_columns,
-    find_column,
-    match_format,
-    preamble_position,
-    preamble_unit,
-    speed_columns,
-)
+from windlab.reading import air, shapes
+from windlab.reading.channels import Channel, Extract
+from windlab.reading.columns import Column, describe_columns, find_column, match_format, meaning_in
+from windlab.reading.directions import read_directions
 from windlab.reading.formats.format import Format
-from windlab.reading.tables.cells import Cells, as_text, to_numbers
-from windlab.reading.tables.containers import open_table
-from windlab.reading.tables.sources import Source
+from windlab.reading.frequencies import frequency_extract
+from windlab.reading.heights import in_metres
+from windlab.reading.notes import Notes
+from windlab.reading.speeds import Surroundings, read_components, read_speeds
+from windlab.reading.tables.cells import Cells, as_text, distinct, to_numbers
 from windlab.reading.tables.table import Selection, Table
 from windlab.reading.tables.text import fold
-from windlab.reading.times import time_columns
+from windlab.reading.time_columns import time_columns
+from windlab.reading.vocabulary import SPEEDS, component_of, names_a_speed, role_of
 from windlab.sites.options import SiteOptions
 
-# A title, a position, then the number of sectors with a factor and an offset, and their shares.
-_WASP_TAB = re.compile(
-    rb"[^\n]*\n(?:[ \t]*[-\d.]+(?=\s)){3}\s*?\n[ \t]*\d+(?:[ \t]+[-\d.]+){2,3}\s*?\n"
-    rb"(?:[ \t]*[\d.]+(?=\s)){5,}\s*?\n"
-)
+_PRESSURES = ("pressure", "sea-level pressure")
 
 
-@dataclass(frozen=True, eq=False)
-class Channel:
-    """One measured quantity. Speeds also carry their unit and why each gap is one."""
-
-    name: str
-    height: float | None
-    values: Array
-    reasons: Array | None = None
-    unit: str = ""
-    warnings: tuple[str, ...] = ()
-
-
-@dataclass(frozen=True, eq=False)
-class Extract:
-    format: Format
-    container: str
-    columns: list[Column]
-    n_rows: int
-    #: By quantity: speed, direction, temperature and pressure.
-    series: dict[str, list[Channel]]
-    time_cells: dict[str, Cells]
-    time_header: str
-    stations: Cells | None
-    position: dict[str, float]
-    malformed: int
-    warnings: list[str] = field(default_factory=list)
-
-
-def open_columns(
-    source: Source, options: SiteOptions, formats: Sequence[Format]
-) -> tuple[Table, Format, list[Column]]:
-    named = (fold(name) for described in formats for name in described.columns)
-    known = {name for name in named if not name.startswith("field ")}
-
+def selection_for(options: SiteOptions, formats: Sequence[Format]) -> Selection:
     def is_wanted(name: str) -> bool:
         if options.speed and fold(name) == fold(options.speed):
             return True
+        coded = (role_of(meaning_in(f, name, -1) or "") in SPEEDS for f in formats if f.columns)
         return (
-            vocabulary.names_a_speed(name)
-            or fold(name) in known
-            or bool(vocabulary.component_of(name))
+            names_a_speed(name)
+            or bool(component_of(name))
+            or (not name.startswith("field ") and any(coded))
         )
 
-    part = options.sheet, options.encoding, options.latitude, options.longitude
-    table = open_table(source, Selection(is_wanted, *part))
-    if _WASP_TAB.match(source.data):
-        raise WindlabError(
-            "it is a WAsP .tab histogram, which holds no readings. Give the time series instead."
-        )
-    described = match_format(table, formats)
-    if described.adjust:
+    return Selection(
+        cache(is_wanted), options.sheet, options.encoding, options.latitude, options.longitude
+    )
+
+
+def understand(
+    table: Table, options: SiteOptions, formats: Sequence[Format]
+) -> tuple[Table, Surroundings, str | None]:
+    """The table in its ordinary shape, what its columns hold, and the speed that the user named."""
+    notes, named = Notes(table), options.speed
+
+    def described(table: Table) -> tuple[Table, Format, list[Column]]:
+        known = match_format(table, formats)
         try:
-            table = described.adjust(table)
+            table = known.adjust(table) if known.adjust else table
         except Exception as error:  # this may be a plugin's code
             raise WindlabError(
-                f"it looks like {described.name}, but departs from that format "
+                f"it looks like {known.name}, but departs from that format "
                 f"({describe(error)}). Download it again, or export it as plain CSV."
             ) from error
-    return table, described, describe_columns(table, described)
+        return table, known, describe_columns(table, known, notes)
+
+    table, known, columns = described(table)
+    if (
+        not known.columns
+        and named not in table.names
+        and (long := shapes.melted(table, columns, notes))
+    ):
+        table, known, columns = described(long)
+    timing = list(time_columns(table, columns, options.time).values())
+    if wide := shapes.pivoted(table, columns, timing, named):
+        # The user's name for the column of values has done its work.
+        named = None if named in table.names else named
+        table, known, columns = described(wide)
+    return table, Surroundings(columns, known, notes, options.unit), named
 
 
-def extract(source: Source, options: SiteOptions, formats: Sequence[Format]) -> Extract:
-    table, described, columns = open_columns(source, options, formats)
+def _speed_columns(table: Table, columns: list[Column], named: Column | None) -> list[Column]:
+    """Every column that may hold the mean speed; a `u` stands for its pair."""
+    found: list[Column] = []
+    for role in ("speed", "u", "perhaps speed"):
+        found = found or [
+            c
+            for c in columns
+            if c.role == role and (table.kind(c.index) != "text" or role == "speed")
+        ]
+    if named or found:
+        return [*filter(None, [named]), *(column for column in found if column != named)]
+    timing = time_columns(table, columns, None).values()
+    numeric = [c for c in columns if table.kind(c.index) == "number" and c not in timing]
+    unnamed = [
+        c
+        for c in numeric
+        if c.role == "value"
+        or (c.role is None and (not table.has_header or len(columns) == 1 or c.name == "0"))
+    ]
+    if len(unnamed) == 1 and not any(c.role == "element" for c in columns):
+        return [replace(unnamed[0], basis="being the only column of numbers")]
+    near = {"gust": "a gust or a maximum", "lone component": "one component, with no twin"}
+    hints = "".join(f" {c.name} is {near[c.role]}." for c in columns[:60] if c.role in near)
+    raise WindlabError(
+        f"no column is named like a mean wind speed.{hints[:200]} Its columns are "
+        f"{listing(column.name for column in columns)}. Name one with site.speed."
+    )
 
-    def having(role: str, key: str = "", named: str | None = None) -> list[Column]:
+
+def extract(table: Table, options: SiteOptions, formats: Sequence[Format]) -> Extract:
+    table, around, name = understand(table, options, formats)
+    columns, notes = around.columns, around.notes
+
+    def having(*roles: str, key: str = "", named: str | None = None) -> list[Column]:
         return (
-            [find_column(columns, key, named)] if named else [c for c in columns if c.role == role]
+            [find_column(columns, key, named)] if named else [c for c in columns if c.role in roles]
         )
 
-    speeds = speed_columns(table, columns, options)
-    directions = having("direction", "site.direction", options.direction)
-    stations = having("station", "site.station_column", options.station_column)[:1]
-    timing = time_columns(table, [c for c in columns if c not in speeds], options.time)
-    air = having("temperature") + having("pressure")
-    used = [*speeds, *having("v"), *directions, *stations, *timing.values(), *air]
-    indices = sorted({column.index for column in used})
+    named = (
+        find_column(columns, "site.speed", name) if name and not name.startswith("hypot(") else None
+    )
+    timing = time_columns(table, [c for c in columns if c != named], options.time)
+    if not timing and (classes := frequency_extract(table, around, named)):
+        return classes
+    speeds = _speed_columns(table, columns, named)
+    _check_subject(speeds[0], named, notes)
+    directions = having("direction", key="site.direction", named=options.direction)
+    stations = having("station", key="site.station_column", named=options.station_column)
+    places = [
+        c
+        for c in columns
+        if c.role in ("place", "height", "latitude", "longitude")
+        or (c.role is None and table.kind(c.index) == "text")
+    ]
+    places = places[:8] if timing and not options.station_column else []
+    others = having("v", "gust", "unit", "quality", "temperature", "elevation", *_PRESSURES)
+    indices = sorted(
+        {c.index for c in (*speeds, *directions, *stations, *places, *timing.values(), *others)}
+    )
     loaded, malformed = table.load(indices)
     cells = dict(zip(indices, _without_filler_rows(loaded, indices, timing), strict=True))
+    time_cells = {part: cells[column.index] for part, column in timing.items()}
 
-    series: dict[str, list[Channel]] = {
-        "speed": [],
-        "direction": [],
-        "temperature": [],
-        "pressure": [],
-    }
-    for column in directions:
-        degrees = cleaning.clean_directions(
-            cells[column.index], column.label, described.zero_is_no_direction
-        )
-        series["direction"].append(Channel(column.name, column.height, degrees))
-    for column in speeds:
-        unit, warnings = _unit(column, table, described, options)
-        height = column.height or described.height
-        if column.role == "u":
-            north = next(c for c in having("v") if c.height == column.height)
-            name = f"hypot({column.name.split(' (')[0]},{north.name.split(' (')[0]})"
-            values, reasons, degrees = cleaning.clean_components(
-                cells[column.index], cells[north.index], unit
-            )
-            series["direction"].append(Channel(name, height, degrees))
-        else:
-            name, (values, reasons) = column.name, cleaning.clean_speeds(cells[column.index], unit)
-        series["speed"].append(Channel(name, height, values, reasons, unit, warnings))
-    for column in air:
-        numbers = to_numbers(cells[column.index])[0]
-        if column.role == "pressure":
-            converted = units.to_hectopascal(numbers, column.label)
-        else:
-            converted = units.to_celsius(numbers, column.label)
-        if converted is not None:
-            series[str(column.role)].append(Channel(column.name, column.height, converted))
+    heights = [
+        in_metres(float(np.nanmedian(v)), c.label)
+        for c in having("elevation")
+        if np.isfinite(v := to_numbers(cells[c.index])[0]).any()
+    ]
+    elevation = next((height for height in heights if -500 < height < 9000), notes.elevation)
+    channels = _wind_channels(speeds, directions, cells, around)
+    imperial = any("mph" in c.units for c in speeds) or options.unit == "mph" or notes.imperial
+    channels["temperature"] = [
+        air.read_temperatures(c, cells[c.index], imperial) for c in having("temperature")
+    ]
+    channels["pressure"] = [
+        air.read_pressures(c, cells[c.index], elevation) for c in having(*_PRESSURES)
+    ]
+    channels["quality"] = [_ratings(c, cells[c.index]) for c in having("quality")]
     return Extract(
-        described,
+        around.format,
         table.container,
         columns,
         len(cells[indices[0]]),
-        series,
-        {part: cells[column.index] for part, column in timing.items()},
+        channels,
+        time_cells,
         " ".join(column.label for column in timing.values()),
-        as_text(cells[stations[0].index]) if stations else None,
-        preamble_position(table),
+        _stations(stations, places, cells, time_cells, bool(options.station_column)),
+        notes.position,
+        elevation,
         malformed,
+        table.warnings,
+        name,
     )
+
+
+def _check_subject(speed: Column, named: Column | None, notes: Notes) -> None:
+    """A column with no name of its own holds whatever the title says."""
+    subjects = {role_of(line): line for line in notes.lines[:30]}
+    if named is None and speed.role in (None, "value") and "speed" not in subjects:
+        for role in ("gust", "direction", "temperature", *_PRESSURES):
+            if role in subjects:
+                raise WindlabError(
+                    f"its notes speak of {subjects[role][:80]!r}, and not of a mean wind speed. If "
+                    f'it is one, set "site.speed={speed.name}".'
+                )
+
+
+def _wind_channels(
+    speeds: list[Column], directions: list[Column], cells: Mapping[int, Cells], around: Surroundings
+) -> dict[str, list[Channel]]:
+    def read(column: Column) -> Channel:
+        beside = around.unit_cells(column)
+        return read_speeds(column, cells[column.index], around, beside and cells[beside.index])
+
+    no_zero, stated = around.format.zero_is_no_direction, around.notes.heights
+    found = {
+        "speed": [],
+        "gust": [read(column) for column in around.columns if column.role == "gust"],
+        "direction": [
+            read_directions(column, cells[column.index], no_zero) for column in directions
+        ],
+    }
+    # A height in the notes is that of the file's wind only if no column has one of its own.
+    shared = stated[0] if len(stated) == 1 else around.format.height
+    shared = None if any(c.height or c.odd_height for c in speeds) else shared
+    for column in speeds:
+        twin = next(
+            (c for c in around.columns if c.role == "v" and c.height == column.height), None
+        )
+        if shared and not column.height:
+            column = replace(column, height=shared, own_height=False)
+        if column.role == "u" and twin:
+            speed, direction = read_components(
+                column, twin, (cells[column.index], cells[twin.index]), around
+            )
+            found["direction"].append(direction)
+        found["speed"].append(speed if column.role == "u" and twin else read(column))
+    return found
+
+
+def _ratings(column: Column, cells: Cells) -> Channel:
+    """1 for a reading that a quality column singles out, and 0 for the others."""
+    texts, which = distinct(as_text(cells))
+    numbers, counts = (
+        to_numbers(pa.array(texts, pa.large_string()))[0],
+        np.bincount(which, minlength=len(texts)),
+    )
+    known = numbers[np.isfinite(numbers)]
+    percent = known.size > 0 and 50 < known.max() <= 100 and known.min() >= 0
+    # Codes differ between services, but the usual one is the good one. Many values are no codes.
+    singled_out = numbers < 50 if percent else (counts < counts.max(initial=0)) & (len(texts) <= 12)
+    return Channel(column, singled_out[which].astype(float), unit="%" if percent else "")
+
+
+def _stations(
+    named: list[Column],
+    places: list[Column],
+    cells: Mapping[int, Cells],
+    time_cells: Mapping[str, Cells],
+    given: bool,
+) -> Cells | None:
+    """The column that names each row's station, or any other that explains why times repeat."""
+
+    def joined(*columns: Cells) -> Cells:
+        return pc.binary_join_element_wise(
+            *map(as_text, columns), pa.scalar(" ", pa.large_string())
+        )
+
+    # A column of names that differ in every row counts rows, and not stations.
+    stations = [as_text(cells[column.index]) for column in named]
+    stations = [own for own in stations if given or 2 * len(own.unique()) <= max(len(own), 2)]
+    if several := [own for own in stations if given or len(own.unique()) > 1]:
+        return several[0]
+    position = [cells[c.index] for c in places if c.role in ("latitude", "longitude")]
+    rivals = [*([joined(*position)] if position else []), *(cells[c.index] for c in places)]
+    rivals = [own for own in rivals if 1 < len(own.unique()) <= len(own) / 2]
+    times = joined(*time_cells.values()) if rivals else None
+    if times is not None and (count := len(times.unique())) < 0.6 * len(times):
+        for own in rivals:
+            explains = len(joined(times, own).unique()) > 0.9 * len(times)
+            if explains and len(own.unique()) <= 2 * len(times) / count:
+                return as_text(own)
+    return next(iter(stations), None)
 
 
 def _without_filler_rows(
@@ -174,84 +274,3 @@ def _without_filler_rows(
             worded = pc.match_substring_regex(text, r"^\PN*\pL{4}\PN*$").fill_null(False)
             keep = pc.and_not(keep, worded)
     return loaded if pc.all(keep).as_py() else [column.filter(keep) for column in loaded]
-
-
-def _unit(
-    column: Column, table: Table, described: Format, options: SiteOptions
-) -> tuple[str, tuple[str, ...]]:
-    """A speed column's unit, and any warnings about the column."""
-    warnings = []
-    if column.role == "other statistic":
-        warnings.append(
-            f"{column.name} is named like a gust, an extreme or a deviation, not a mean."
-        )
-    stated = column.unit or preamble_unit(table)
-    if options.unit and stated and options.unit != stated:
-        warnings.append(
-            f"The file gives {column.name} in {stated}, but site.unit={options.unit} is used."
-        )
-    if not (options.unit or stated):
-        if described.unit_varies:
-            raise WindlabError(
-                f"{described.name} files come in mph or in m/s, and this one does not show which. "
-                "Set site.unit=mph or site.unit=m/s."
-            )
-        warnings.append(
-            f"No unit is stated for {column.name}, so m/s is assumed. If not, set site.unit."
-        )
-    return options.unit or stated or "m/s", tuple(warnings)
-
-
-def join(extracts: dict[str, Extract]) -> Extract:
-    """Several files of one site as one. Columns are matched by name."""
-    parts = list(extracts.values())
-    first = parts[0]
-    if len(parts) == 1:
-        return first
-    for name, part in extracts.items():
-        shared = {fold(s.name) for s in first.series["speed"]} & {
-            fold(s.name) for s in part.series["speed"]
-        }
-        if not shared or part.time_cells.keys() != first.time_cells.keys():
-            raise WindlabError(
-                f"{name} has other columns than {next(iter(extracts))}: "
-                f"{listing(column.name for column in part.columns)}. "
-                "Narrow site.path to one site's files, with a pattern such as folder/2020-*.csv."
-            )
-    stations = [part.stations for part in parts if part.stations is not None]
-    return replace(
-        first,
-        n_rows=sum(part.n_rows for part in parts),
-        series={quantity: _join_series(parts, quantity) for quantity in first.series},
-        time_cells={
-            key: pa.concat_arrays([as_text(part.time_cells[key]) for part in parts])
-            for key in first.time_cells
-        },
-        stations=pa.concat_arrays(stations) if len(stations) == len(parts) else None,
-        malformed=sum(part.malformed for part in parts),
-    )
-
-
-def _join_series(parts: list[Extract], quantity: str) -> list[Channel]:
-    by_name = [{fold(series.name): series for series in part.series[quantity]} for part in parts]
-    joined = []
-    for name in dict.fromkeys(name for own in by_name for name in own):
-        present = [own[name] for own in by_name if name in own]
-        pieces = [
-            own.get(name) or Channel(name, None, np.full(part.n_rows, np.nan))
-            for own, part in zip(by_name, parts, strict=True)
-        ]
-        reasons = [
-            np.isnan(piece.values) * cleaning.MISSING if piece.reasons is None else piece.reasons
-            for piece in pieces
-        ]
-        joined.append(
-            replace(
-                present[0],
-                values=np.concatenate([piece.values for piece in pieces]),
-                reasons=np.concatenate(reasons),
-                unit=" and ".join(dict.fromkeys(piece.unit for piece in present)),
-                warnings=tuple(dict.fromkeys(text for piece in present for text in piece.warnings)),
-            )
-        )
-    return joined

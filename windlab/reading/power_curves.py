@@ -1,25 +1,21 @@
-"""A turbine from a table of wind speed and power."""
+"""A Turbine from a file's power curves: which one, in which unit, and whether it is plausible."""
 
-import re
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from windlab.arrays import Array
-from windlab.errors import WindlabError, check_number, listing
-from windlab.reading.tables.cells import to_numbers
-from windlab.reading.tables.containers import open_table
+from windlab.arrays import Array, grouped
+from windlab.errors import WindlabError, check_number, listing, unknown
+from windlab.reading.curve_files import Curve, curves_in
 from windlab.reading.tables.sources import load_sources, name_of
-from windlab.reading.tables.table import Selection, Table
 from windlab.reading.tables.text import fold
-from windlab.reading.units import SPEED_UNITS, speed_unit_in
-from windlab.reading.vocabulary import names_a_speed
+from windlab.resource.air import STANDARD_DENSITY
 from windlab.resource.turbine import Turbine
 
-_POWER = re.compile(
-    r"power(?!.?coef)|leistung|puissance|potenc|output|(?<![a-z])[km]w(?![a-z])|^p$|^value$"
-)
-_KILOWATTS = {"w": 0.001, "kw": 1, "mw": 1000}
+_KILOWATTS = {"w": 0.001, "kw": 1.0, "mw": 1000.0}
+#: No turbine comes near this, kW.
+_LARGEST = 40_000
 
 
 @dataclass
@@ -40,43 +36,38 @@ def read_turbine(options: TurbineOptions) -> Turbine | None:
             check_number(f"turbine.{key}", value, 0.1)
     source = load_sources(options.path, "turbines")[0]
     try:
-        table = open_table(source, Selection(names_a_speed))
-        speeds, outputs = _curve(table)
+        curves = _of_one_turbine(curves_in(source), options.name)
+        turbines = [_turbine(curve, options) for curve in curves]
+        turbines.sort(key=lambda turbine: abs(turbine.air_density - STANDARD_DENSITY))
+        _check_rating(turbines[0])
     except WindlabError as error:
         raise WindlabError(f"Cannot read the power curve {source.name}: {error}") from error
-    preamble = fold(" ".join(" ".join(row) for row in table.preamble))
-    stated = re.search(r"hub height[ :=]+(\d+(?:\.\d+)?)", preamble)
-    return Turbine(
-        options.name or name_of(options.path),
-        speeds,
-        outputs,
-        options.rated_power or float(outputs.max()),
-        options.hub_height or (float(stated[1]) if stated else None),
-    )
+    warnings = tuple(_doubts(turbines[0], curves, options))
+    return replace(turbines[0], alternatives=tuple(turbines[1:]), warnings=warnings)
 
 
-def _curve(table: Table) -> tuple[Array, Array]:
-    labels = [
-        fold(" ".join([name, *(row[i] for row in table.subheaders if i < len(row))]))
-        for i, name in enumerate(table.names)
-    ]
-    speed = next((i for i, label in enumerate(labels) if names_a_speed(label)), None)
-    power = next((i for i, label in enumerate(labels) if _POWER.search(label)), None)
-    if not table.has_header and len(labels) == 2:
-        speed, power = 0, 1
-    if speed is None or power is None:
+def _of_one_turbine(curves: list[Curve], name: str | None) -> list[Curve]:
+    """Its curves for each air density."""
+    by_name = grouped(curves, lambda curve: curve.name)
+    if not by_name:
+        raise WindlabError("it holds no curve. Give a table of wind speed and power.")
+    if len(by_name) == 1:
+        return curves
+    if name is None:
         raise WindlabError(
-            f"its columns are {listing(table.names)}. "
-            "Name two of them like 'Wind Speed [m/s]' and 'Power [kW]'."
+            f"it holds {len(by_name)} turbines or curves: {listing(by_name, 12)}. Choose one with "
+            "turbine.name."
         )
-    columns, malformed = table.load([speed, power])
-    speeds, outputs = (to_numbers(column)[0] for column in columns)
-    blank = np.isnan(speeds) & np.isnan(outputs)
-    speeds, outputs = speeds[~blank], outputs[~blank]
-    if malformed or not np.isfinite([speeds, outputs]).all():
+    for fits in (str.__eq__, str.__contains__):
+        if len(found := [key for key in by_name if fits(fold(key), fold(name))]) == 1:
+            return by_name[found[0]]
+    raise unknown("turbine.name", name, by_name)
+
+
+def _turbine(curve: Curve, options: TurbineOptions) -> Turbine:
+    if not np.isfinite([curve.speeds, curve.outputs]).all():
         raise WindlabError("a row lacks its speed or its power. Give a number for both.")
-    order = np.argsort(speeds, kind="stable")
-    speeds = speeds[order] * SPEED_UNITS[speed_unit_in(labels[speed]) or "m/s"]
+    speeds, outputs = _ascending(curve.speeds, curve.outputs)
     if (
         speeds.size < 3
         or speeds[0] < 0
@@ -87,8 +78,86 @@ def _curve(table: Table) -> tuple[Array, Array]:
         raise WindlabError(
             "it needs three or more different speeds from 0 to 100 m/s, each once, and some power."
         )
-    unit = re.search(r"(?<![a-z])[km]?w(?![a-z])", labels[power])
-    if not unit and not 10 < outputs.max() < 30_000:
-        raise WindlabError("its power has no unit. Put [W], [kW] or [MW] in that column's name.")
+    if outputs[speeds < speeds[outputs.argmax()]].min(initial=outputs.max()) > 0.5 * outputs.max():
+        raise WindlabError("its power does not rise from near zero. Is it the right column?")
     # What an idle turbine draws is a loss, and no part of gross energy.
-    return speeds, np.maximum(outputs[order], 0) * _KILOWATTS[unit[0] if unit else "kw"]
+    outputs = np.maximum(outputs, 0) * _kilowatts(curve, options.rated_power)
+    if outputs.max() > _LARGEST:
+        raise WindlabError(f"it reaches {outputs.max():,.0f} kW. Correct the unit in its header.")
+    return Turbine(
+        options.name or name_of(str(options.path)),
+        speeds,
+        outputs,
+        options.rated_power or float(outputs.max()),
+        options.hub_height or curve.hub_height or None,
+        curve.air_density or STANDARD_DENSITY,
+    )
+
+
+def _ascending(speeds: Array, outputs: Array) -> tuple[Array, Array]:
+    """Cut-in and cut-out may be listed twice, with power and with none. Beyond them is none."""
+    order = np.lexsort((-outputs, speeds))
+    speeds, outputs = speeds[order], outputs[order]
+    running = speeds[outputs > 0]
+    twice = np.append(False, np.diff(speeds) == 0) & (outputs <= 0)
+    keep = ~twice
+    if running.size and running[-1] in speeds[twice]:
+        keep &= speeds <= running[-1]
+    if running.size and running[0] in speeds[twice]:
+        keep &= speeds >= running[0]
+    return speeds[keep], outputs[keep]
+
+
+def _kilowatts(curve: Curve, rated: float | None) -> float:
+    """The factor to kW. Where no unit is stated, the rated power or the curve's size gives it."""
+    top = float(curve.outputs.max())
+    if curve.unit in _KILOWATTS:
+        return _KILOWATTS[curve.unit]
+    if curve.unit == "percent" or (0.9 < top < 1.1 and (rated or curve.unit)):
+        if rated is None:
+            raise WindlabError(
+                "it gives shares of the rated power. Set turbine.rated_power, in kW."
+            )
+        return rated / (100 if top > 2 else 1)
+    if rated:
+        return min(_KILOWATTS.values(), key=lambda factor: abs(np.log(top * factor / rated)))
+    if top <= 25:
+        raise WindlabError(
+            "its power has no unit. Set turbine.rated_power, or put [W], [kW] or [MW] in that "
+            "column's name."
+        )
+    return _KILOWATTS["kw" if top <= _LARGEST else "w"]
+
+
+def _check_rating(turbine: Turbine) -> None:
+    # Small turbines are rated at a set speed, well below their peak.
+    top, rated = float(turbine.outputs.max()), turbine.rated_power
+    if not (0.6 if top < 100 else 0.8) < rated / top < 1.25:
+        raise WindlabError(
+            f"it reaches {top:,.6g} kW, but the rated power is given as {rated:g} kW. Correct "
+            "turbine.rated_power, which is in kW, or leave it out."
+        )
+
+
+def _doubts(turbine: Turbine, curves: list[Curve], options: TurbineOptions) -> Iterator[str]:
+    name, top = turbine.name, turbine.outputs.max()
+    if curves[0].unit is None and options.rated_power is None:
+        yield (
+            f"The curve of {name} states no unit, and is taken to reach {top:,.0f} kW. If not, "
+            "set turbine.rated_power."
+        )
+    if turbine.speeds[-1] < 18 and turbine.outputs[-1] > 0.5 * top:
+        yield (
+            f"The curve of {name} ends at {turbine.speeds[-1]:.3g} m/s, and no power is counted "
+            "above that. Extend it to the cut-out speed."
+        )
+    if len({curve.air_density for curve in curves}) < len(curves):
+        yield (
+            f"{name} has several curves for one air density, such as noise modes. The first is "
+            "used."
+        )
+    if not 5 <= (options.hub_height or 5) <= 250:
+        yield (
+            f"turbine.hub_height={options.hub_height:g} is outside the usual 5 to 250. It is in "
+            "metres."
+        )

@@ -8,17 +8,23 @@ import numpy as np
 import pyarrow as pa
 
 from windlab.arrays import Array
-from windlab.errors import WindlabError, check_choice, describe, listing
-from windlab.reading import choice, cleaning
+from windlab.errors import WindlabError, describe, listing
+from windlab.reading import cleaning
+from windlab.reading.assembly import assemble
+from windlab.reading.channels import Extract
 from windlab.reading.columns import Column
-from windlab.reading.dates import UnsettledDates
-from windlab.reading.extraction import Extract, extract, join, open_columns
-from windlab.reading.formats.format import Format
-from windlab.reading.tables.cells import distinct
+from windlab.reading.extraction import extract, selection_for, understand
+from windlab.reading.formats.format import PLAIN_TABLE, Format
+from windlab.reading.frequencies import WASP_TAB, tab_extract
+from windlab.reading.joining import join
+from windlab.reading.notes import Notes
+from windlab.reading.speeds import Surroundings
+from windlab.reading.tables.containers import open_table
+from windlab.reading.tables.objects import object_table, stated_unit
 from windlab.reading.tables.sources import Source, TooLarge, check_rows, load_sources, name_of
 from windlab.reading.tables.table import Table
-from windlab.reading.times import as_typical_year, parse_times
-from windlab.reading.units import given_speed_unit
+from windlab.reading.tables.text import as_utf8
+from windlab.reading.units import SPEED_UNITS, given_speed_unit
 from windlab.sites.options import SiteOptions
 from windlab.sites.site import Origin, Site
 
@@ -27,7 +33,6 @@ _EXTRACTION_KEYS = (
     "path", "speed", "direction", "time", "unit", "station_column", "sheet", "encoding",
     "latitude", "longitude",
 )  # fmt: skip
-_COMPANIONS = ("direction", "temperature", "pressure")
 
 
 class Reader:
@@ -39,14 +44,28 @@ class Reader:
         self._extracts: dict[tuple[Any, ...], Extract] = {}
 
     def read(self, options: SiteOptions) -> Site:
-        options = replace(options, unit=options.unit and given_speed_unit(options.unit))
-        return _assemble(self._extract(options), options)
+        options = _with_known_unit(options)
+        key = tuple(getattr(options, name) for name in _EXTRACTION_KEYS)
+        if key not in self._extracts:
+            self._extracts[key] = self._extract_all(options)
+        return assemble(self._extracts[key], options, name_of(str(options.path)))
+
+    def read_object(self, data: Any, options: SiteOptions) -> Site:
+        """A DataFrame, a Series or an xarray object, by the rules for files."""
+        options, kind = _with_known_unit(options), type(data).__name__
+        try:
+            table = object_table(data, selection_for(options, self._formats))
+            found = extract(table, options, self._formats)
+        except (WindlabError, pa.ArrowException) as error:
+            raise WindlabError(f"Cannot read the {kind}: {describe(error)}") from error
+        return assemble(found, options, "speeds")
 
     def columns(self, options: SiteOptions) -> tuple[Table, list[Column]]:
         """The largest file's table and columns, whether or not a speed is among them."""
         largest = max(self._load(options), key=lambda source: len(source.data))
-        table, _, columns = open_columns(largest, options, self._formats)
-        return table, columns
+        table = open_table(largest, selection_for(options, self._formats))
+        table, around, _ = understand(table, options, self._formats)
+        return table, [] if WASP_TAB.match(largest.data) else around.columns
 
     def _load(self, options: SiteOptions) -> list[Source]:
         if options.path is None:
@@ -57,11 +76,13 @@ class Reader:
             self._sources[options.path] = load_sources(options.path)
         return self._sources[options.path]
 
-    def _extract(self, options: SiteOptions) -> Extract:
-        key = tuple(getattr(options, name) for name in _EXTRACTION_KEYS)
-        if key not in self._extracts:
-            self._extracts[key] = self._extract_all(options)
-        return self._extracts[key]
+    def _extract(self, source: Source, options: SiteOptions) -> Extract:
+        if WASP_TAB.match(source.data):
+            around = Surroundings([], PLAIN_TABLE, Notes(Table.of([], [])), options.unit)
+            if classes := tab_extract(as_utf8(source.data, options.encoding), around):
+                return classes
+        table = open_table(source, selection_for(options, self._formats))
+        return extract(table, options, self._formats)
 
     def _extract_all(self, options: SiteOptions) -> Extract:
         extracts: dict[str, Extract] = {}
@@ -69,7 +90,7 @@ class Reader:
         for number, source in enumerate(self._load(options), 1):
             name = f"{source.name} ({number})" if source.name in extracts else source.name
             try:
-                extracts[name] = extract(source, options, self._formats)
+                extracts[name] = self._extract(source, options)
             except TooLarge:
                 raise
             except (WindlabError, pa.ArrowException) as error:
@@ -82,94 +103,23 @@ class Reader:
         if failures:
             name, reason = next(iter(failures.items()))
             warning = f"Left out {listing(failures, 5)}. {name} was not read because {reason}"
-            joined = replace(joined, warnings=[warning])
+            joined = replace(joined, warnings=(*joined.warnings, warning))
         return joined
 
 
-def _assemble(found: Extract, options: SiteOptions) -> Site:
-    # A height that only the format implies gives way to the user's.
-    implied = found.format.height is not None and options.height is not None
-    speeds = [replace(s, height=None) if implied else s for s in found.series["speed"]]
-    rows = np.ones(found.n_rows, dtype=bool)
-    stations, station_names = _stations(found)
-    if options.station is not None:
-        if stations is None:
-            raise WindlabError("The file has no station column. Name it with site.station_column.")
-        check_choice("site.station", options.station, station_names)
-        rows = stations == station_names.index(options.station)
-        speeds = [replace(s, values=np.where(rows, s.values, np.nan)) for s in speeds]
-    speed, note = choice.choose_speed(speeds, options)
-    assert speed.reasons is not None
-    left_out = _tally(speed.reasons[rows]) | {"malformed": found.malformed}
-    kept = np.flatnonzero(np.isfinite(speed.values))
-    if not kept.size:
-        counted = listing(f"{count} {reason}" for reason, count in left_out.items() if count)
-        raise WindlabError(
-            f"{speed.name} holds no valid speeds ({counted or 'no rows'}). "
-            "Check the file, or name another column with site.speed."
-        )
-    times, typical_year, why_no_times = _times(found, options)
-    if times is not None and not (np.diff(times[kept]) >= np.timedelta64(0, "s")).all():
-        kept = kept[np.argsort(times[kept], kind="stable")]
-    height = options.height or speed.height
-
-    companions = {
-        quantity: series
-        for quantity in _COMPANIONS
-        if (series := choice.nearest_in_height(found.series[quantity], height))
-    }
-    beside = [companions[q].values if q in companions else None for q in _COMPANIONS]
-    others = {s.height: s.values for s in choice.other_heights(speeds, speed) if s.height}
-    origin = Origin(
-        name=options.name or options.station or name_of(str(options.path)),
-        format=found.format.name if found.container == "text" else found.container,
-        column=speed.name,
-        unit=speed.unit,
-        height=height,
-        choice=note,
-        companions={quantity: series.name for quantity, series in companions.items()},
-        left_out={reason: count for reason, count in left_out.items() if count},
-        warnings=(*found.warnings, *speed.warnings),
-        typical_year=typical_year,
-        why_no_times=why_no_times,
-        station_names=tuple(station_names),
-        position=found.position,
-    )
-    vane, temperature, pressure = beside
-    site = Site(origin, options, speed.values, times, vane, temperature, pressure, stations, others)
-    return site.take(kept).checked()
-
-
-def _tally(reasons: Array) -> dict[str, int]:
-    counts = np.bincount(reasons, minlength=len(cleaning.REASONS)).tolist()
-    return dict(zip(cleaning.REASONS[1:], counts[1:], strict=True))
-
-
-def _stations(found: Extract) -> tuple[Array | None, list[str]]:
-    if found.stations is None:
-        return None, []
-    names, which = distinct(found.stations)
-    if "" in names and len(names) == 2:  # a name that stands on some rows only
-        return np.zeros(which.size, dtype=int), [max(names)]
-    return which, [name or "unnamed" for name in names]
-
-
-def _times(found: Extract, options: SiteOptions) -> tuple[Array | None, bool, str | None]:
-    """The times, whether they make a typical year, and the reason if they could not be read."""
-    if not found.time_cells:
-        return None, False, None
-    try:
-        times = parse_times(found.time_cells, found.time_header, options.time_format)
-    except UnsettledDates as reason:
-        return None, False, str(reason)
-    if found.format.hour_ending:
-        times = times - np.timedelta64(1, "h")
-    typical = as_typical_year(times) if times.size < 600_000 else None
-    return (times, False, None) if typical is None else (typical, True, None)
+def _with_known_unit(options: SiteOptions) -> SiteOptions:
+    return replace(options, unit=options.unit and given_speed_unit("site.unit", options.unit))
 
 
 def site_from_values(values: Any) -> Site:
-    """An array or a Series of speeds in m/s as a Site. A DatetimeIndex gives the times."""
+    """An array or a Series of speeds as a Site: in m/s, unless it says otherwise."""
+    unit = given_speed_unit("units attribute", str(stated_unit(values) or "m/s"))
+    values = getattr(values, "magnitude", values)
+    if hasattr(values, "coords") and values.ndim == 1:
+        values = values.to_series()
+    first = values[0] if isinstance(values, list | tuple) and values else values
+    # As text, the 5.1 of a float32 stays 5.1.
+    narrow = "float32" in str(getattr(first, "dtype", "")).lower()
     try:
         plain = values.to_numpy(float, na_value=np.nan) if hasattr(values, "iloc") else values
         numbers: Array = np.ma.filled(np.ma.asarray(plain, dtype=float), np.nan)
@@ -179,7 +129,9 @@ def site_from_values(values: Any) -> Site:
         ) from error
     if numbers.ndim != 1:
         raise WindlabError(f"The speeds have shape {numbers.shape}. Give one column of them.")
-    speeds, reasons = cleaning.clean_speeds(pa.array(numbers), "m/s")
+    speeds, reasons = cleaning.clean_speeds(
+        pa.array(numbers, pa.float32() if narrow else None), SPEED_UNITS[unit]
+    )
     if not np.isfinite(speeds).any():
         raise WindlabError(f"None of the {numbers.size} speeds is valid. Give speeds in m/s.")
     kept, times = np.flatnonzero(np.isfinite(speeds)), None
@@ -187,8 +139,6 @@ def site_from_values(values: Any) -> Site:
         times = values.index.tz_localize(None).to_numpy("datetime64[s]")
         kept = kept[np.argsort(times[kept], kind="stable")]
     name = str(getattr(values, "name", None) or "speeds")
-    left_out = {reason: count for reason, count in _tally(reasons).items() if count}
-    counted = listing(f"{count:,} {reason}" for reason, count in left_out.items())
-    warnings = (f"Left out: {counted}.",) if left_out else ()
-    origin = Origin(name, "array", name, "m/s", left_out=left_out, warnings=warnings)
+    left_out = cleaning.tally(reasons)
+    origin = Origin(name, "array", name, unit, left_out=left_out)
     return Site(origin, SiteOptions(), speeds, times).take(kept)

@@ -10,58 +10,31 @@ import pyarrow.compute as pc
 from windlab.arrays import Array
 from windlab.errors import WindlabError, describe
 from windlab.reading import dates
-from windlab.reading.columns import Column, find_column
-from windlab.reading.tables.cells import Cells, as_text, distinct, to_numbers
-from windlab.reading.tables.table import Table
+from windlab.reading.tables.cells import Cells, as_text, distinct, number_in, to_numbers
 
 _ORDERS = {"dayfirst": "dmy", "monthfirst": "mdy", "yearfirst": "ymd"}
-_DATE_AND_CLOCK = r"^(?P<date>.*?)(?:[ Tt_,]+(?P<clock>\d\d?:\d\d.*|\d\d?(?: ?[AaPp][Mm])))?$"
-_COMPACT = r"^(?P<date>\d{8})[ Tt_:]?(?P<clock>.*)$"
+_DATE_AND_CLOCK = (
+    r"^(?P<date>.*?)(?:[ Tt_,]+(?P<clock>\d\d?:\d\d.*|\d\d?(?: ?[AaPp][Mm])|\d\dh\d\d))?$"
+)
+_COMPACT = r"^(?P<date>\d{8})[ Tt_:]*(?P<clock>.*)$"
 _EPOCH = np.datetime64("1970-01-01", "s")
 _SPREADSHEET_EPOCH = np.datetime64("1899-12-30", "s")
-
-
-def time_columns(table: Table, columns: list[Column], named: str | None) -> dict[str, Column]:
-    """The columns that make up the time, as `stamp` or `year`, `month`, `day`; and `hour`, ..."""
-    found: dict[str, Column] = {}
-    if named is not None:
-        whole = any(column.name == named for column in columns)
-        chosen = [
-            find_column(columns, "site.time", n.strip())
-            for n in ([named] if whole else named.split("+"))
-        ]
-        parts = ("stamp", "hour") if len(chosen) < 3 else ("year", "month", "day", "hour", "minute")
-        found = dict(zip(parts, chosen, strict=False))
-        if len(chosen) > 1:
-            return found
-    for column in columns:
-        if column.role in ("year", "month", "day", "hour", "minute", "second"):
-            found.setdefault("stamp" if table.kind(column.index) == "date" else column.role, column)
-    # A date among the first columns is the reading's; one far to the right may be anything.
-    others = [c for c in columns if c.role == "stamp" or (c.role is None and c.index < 6)]
-    for column in others:
-        kind = table.kind(column.index)
-        first = next((cell for cell in table.first_cells(column.index) if cell), "")
-        compact = re.fullmatch(r"(19|20)\d\d[01]\d[0-3]\d(\d\d){0,3}", first)
-        counted = column.role == "stamp" and re.fullmatch(
-            r"\d{5}([.,]\d+)?|\d{9,13}(\.\d+)?", first
-        )
-        if kind == "date" or counted or (compact and (column.role or not table.has_header)):
-            found.setdefault("stamp", column)
-        elif kind == "clock" or (column.role and kind == "number" and "stamp" in found):
-            last = max((part.index for part in found.values()), default=column.index)
-            if column.index <= last + 1:
-                found.setdefault("hour", column)
-    has_parts = {"year", "month", "day"} <= found.keys()
-    if "stamp" in found and (named or not has_parts or found["stamp"].index < found["year"].index):
-        return {part: c for part, c in found.items() if part not in ("year", "month", "day")}
-    return {part: c for part, c in found.items() if part != "stamp"} if has_parts else {}
 
 
 def parse_times(cells: Mapping[str, Cells], header: str, time_format: str | None) -> Array:
     """Clock times as the file gives them, NaT where unreadable."""
     if "stamp" not in cells:
-        times = dates.from_parts(*(to_numbers(cells[part])[0] for part in ("year", "month", "day")))
+        year = to_numbers(cells["year"])[0]
+        month, day = (
+            to_numbers(cells[part], _number_or_month)[0] if part in cells else np.ones(year.size)
+            for part in ("month", "day")
+        )
+        times = dates.from_parts(year, month, day)
+        if "day_of_year" in cells and "day" not in cells:
+            days = to_numbers(cells["day_of_year"])[0] - 1
+            times = dates.plus_seconds(
+                times.astype("datetime64[Y]").astype(times.dtype), 86400 * days
+            )
     elif time_format and "%" in time_format:
         times = _parse_with_format(cells, time_format)
     else:
@@ -80,6 +53,10 @@ def parse_times(cells: Mapping[str, Cells], header: str, time_format: str | None
             "'site.time_format=%d/%m/%Y %H:%M', or name their column with site.time"
         )
     return times
+
+
+def _number_or_month(text: str) -> float | None:
+    return number_in(text) or dates.month_in(text)
 
 
 def _order(header: str, time_format: str | None) -> str | None:
@@ -120,12 +97,13 @@ def _parse_with_format(cells: Mapping[str, Cells], layout: str) -> Array:
 def _parse_stamps(cells: Cells, order: str | None) -> Array:
     try:
         if not pa.types.is_integer(cells.type) and not getattr(cells.type, "tz", None):
+            cells[:100].cast(pa.timestamp("s"), safe=False)  # a cast that fails is slow to do so
             return np.array(cells.cast(pa.timestamp("s"), safe=False), dtype="datetime64[s]")
     except (pa.ArrowInvalid, pa.ArrowNotImplementedError):
         pass
     text = as_text(cells)
     first = next((cell for cell in text[:200].to_pylist() if cell), "")
-    compact = re.match(r"(19|20)\d\d[01]\d[0-3]\d([ T_:]\d.*|(\d\d){0,3})$", first)
+    compact = re.match(r"(19|20)\d\d[01]\d[0-3]\d([ T_:]+\d.*|(\d\d){0,3})$", first)
     if not compact and re.fullmatch(r"\d+([.,]\d+)?", first):
         return _from_day_or_second_count(to_numbers(text)[0])
     parts = pc.extract_regex(text, _COMPACT if compact else _DATE_AND_CLOCK)
@@ -153,7 +131,7 @@ def _clock_seconds(text: Cells) -> Array:
 
 def _hour_seconds(cells: Cells) -> Array:
     hours, unreadable = to_numbers(cells)
-    if unreadable.mean() > 0.5:
+    if np.mean(unreadable > 0) > 0.5:
         return _clock_seconds(as_text(cells))
     if np.mean(hours > 24) > 0.5:
         hours = hours // 100 + hours % 100 / 60

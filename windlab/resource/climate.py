@@ -23,6 +23,7 @@ class Climate:
 
     title: str
     speeds: Array
+    counts: Array
     sectors: Array
     n_sectors: int
     bin_width: float
@@ -36,7 +37,7 @@ class Climate:
         """Distinct speeds, and their counts `(sectors, speeds)`."""
         distinct, which = np.unique(self.speeds, return_inverse=True)
         cells = (self.sectors - NO_SECTOR) * distinct.size + which
-        counts = np.bincount(cells, minlength=(self.n_sectors + 1) * distinct.size)
+        counts = np.bincount(cells, self.counts, minlength=(self.n_sectors + 1) * distinct.size)
         loose, placed = np.split(counts.reshape(-1, distinct.size), [1])
         return distinct, placed + placed.sum(axis=1, keepdims=True) / placed.sum() * loose
 
@@ -52,7 +53,10 @@ class Climate:
         edges = bin_width * np.arange(1, np.floor(high.max() / bin_width) + 2)
         # Readers put a bin's weight at its centre, which for many calms is too high.
         calm_share = counts[:, distinct == 0].sum() / counts.sum()
-        if calm_share * bin_width / 2 > 0.003 * self.speeds.mean() and bin_width > _CALM_EDGE:
+        if (
+            calm_share * bin_width / 2 > 0.003 * np.average(self.speeds, weights=self.counts)
+            and bin_width > _CALM_EDGE
+        ):
             edges = np.append(_CALM_EDGE, edges)
         below = [counts @ np.clip((edge - low) / (high - low), 0, 1) for edge in edges]
         return edges, np.diff(np.transpose(below), prepend=0).clip(min=0)

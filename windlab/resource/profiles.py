@@ -32,11 +32,16 @@ def months_of(times: Array) -> Array:
     return times.astype("datetime64[M]").astype(int) % 12
 
 
-def profile(speeds: Array, calm: Array, chosen: Array, air_density: float, fewest: int) -> Profile:
+def profile(
+    speeds: Array, counts: Array, calm: Array, chosen: Array, air_density: float, fewest: int
+) -> Profile:
     """Fewer than `fewest` readings above calm get no Weibull."""
-    own, moving = speeds[chosen], speeds[chosen & ~calm]
+    own, weights, moving = speeds[chosen], counts[chosen], chosen & ~calm
     if not own.size:
         return Profile(0, 0.0)
-    power = power_density(float(np.mean(own**3)), air_density)
-    weibull = (moving.size >= fewest and wasp_weibull(moving, np.ones(moving.size))) or (None, None)
-    return Profile(own.size, own.size / speeds.size, float(own.mean()), power, *weibull)
+    mean, cube = (float(np.average(own**order, weights=weights)) for order in (1, 3))
+    enough, total = counts[moving].sum() >= fewest, float(weights.sum())
+    weibull = (enough and wasp_weibull(speeds[moving], counts[moving])) or (None, None)
+    return Profile(
+        round(total), total / counts.sum().item(), mean, power_density(cube, air_density), *weibull
+    )

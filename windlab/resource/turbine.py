@@ -19,17 +19,22 @@ class Turbine:
     outputs: Array
     rated_power: float
     hub_height: float | None = None
+    #: The air density that the curve holds for, and the maker's curves for others.
+    air_density: float = STANDARD_DENSITY
+    alternatives: tuple["Turbine", ...] = ()
+    warnings: tuple[str, ...] = ()
 
     def at_site(self, air_density: float, speed_up: float) -> "Turbine":
         """The curve in terms of the site's readings, which are `1/speed_up` of the hub's wind.
 
-        Air density scales the curve's speeds by a cube root, as in IEC 61400-12-1. The cut-out
-        speed stays where it is, since the turbine stops by the true wind speed.
+        The curve for the nearest air density has its speeds scaled by a cube root, as in
+        IEC 61400-12-1. The cut-out stays where it is, since the turbine stops by the true speed.
         """
-        cut_out = self.speeds[-1]
-        shifted = self.speeds * (STANDARD_DENSITY / air_density) ** (1 / 3)
+        curve = min((self, *self.alternatives), key=lambda c: abs(c.air_density - air_density))
+        cut_out = curve.speeds[-1]
+        shifted = curve.speeds * (curve.air_density / air_density) ** (1 / 3)
         speeds = np.append(shifted[shifted < cut_out], cut_out)
-        outputs = np.interp(speeds, shifted, self.outputs)
+        outputs = np.interp(speeds, shifted, curve.outputs)
         return replace(self, speeds=speeds / speed_up, outputs=outputs)
 
     def power(self, speed: Array) -> Array:

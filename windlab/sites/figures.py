@@ -37,13 +37,13 @@ class Resource:
         wind = site.mean_speed, site.power_density, air.energy_density(site.power_density)
         if turbine is None:
             return Figures(*wind)
-        power = float(turbine.power(site.speed).mean())
+        power = float(np.average(turbine.power(site.speed), weights=site.weights))
         return Figures(*wind, turbine.annual_energy(power), power / turbine.rated_power)
 
     @cached_property
     def descriptors(self) -> Descriptors:
         site = self.site
-        return describe_speeds(site.speed, np.ones(site.speed.size), site.air_density)
+        return describe_speeds(site.speed, site.counts, site.air_density)
 
     @property
     def power_class(self) -> tuple[int, str]:
@@ -87,7 +87,9 @@ class Resource:
         return self.site.split in (None, "station")
 
     def _profile(self, chosen: Array, fewest: int = 1) -> Profile:
-        return profile(self.site.speed, self.site.calm, chosen, self.site.air_density, fewest)
+        return profile(
+            self.site.speed, self.site.counts, self.site.calm, chosen, self.site.air_density, fewest
+        )
 
     def _by_time(self, parts: Array) -> dict[int, Profile]:
         dated = ~np.isnat(np.asarray(self.site.time)) & self._is_whole
@@ -99,6 +101,7 @@ class Resource:
         return Climate(
             site.label,
             site.speed,
+            site.counts,
             sector_of(directions_of(site), self.n_sectors),
             self.n_sectors,
             self.bin_width,
@@ -118,7 +121,7 @@ def summary_lines(site: Site) -> list[str]:
         column += f" ({origin.choice})"
     if site.speed_up != 1:
         column += f", carried to {site.height:g} m with shear {site.shear[0]:.3f}"
-    period = "No usable times"
+    period = "No usable times" if site.weights is None else "Classes of speed, with no times"
     if site.period:
         dates = f"{site.period.start[:10]} to {site.period.end[:10]}"
         period = "A typical year" if origin.typical_year else dates
@@ -132,7 +135,7 @@ def summary_lines(site: Site) -> list[str]:
         step += f", starting at {site.rounding.threshold:.3g} m/s"
     return [
         f"{column}.",
-        f"{period}. {site.speed.size:,} readings, {site.calm.sum():,} calm; "
+        f"{period}. {site.n_valid:,} readings, {site.n_calm:,} calm; "
         f"left out: {left_out or 'none'}.",
         f"Mean {site.mean_speed:.2f} m/s. {step}.",
     ]

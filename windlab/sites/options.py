@@ -1,6 +1,6 @@
 """The `site.*` keys, which are also the keywords of `windlab.read`."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, fields
 from typing import Any
 
@@ -51,8 +51,15 @@ class SiteOptions:
         if isinstance(options.shear, str):
             check_choice("site.shear", options.shear, ("measured", *SURFACE_SHEAR))
         elif options.shear is not None:
-            check_number("site.shear", options.shear, -0.5, 1)
+            check_number("site.shear", options.shear, -1, 2)
         return options
+
+    def slips(self) -> Iterator[str]:
+        """Warnings about values that are possible, but far more often mistyped."""
+        for key, (low, high, hint) in _USUAL.items():
+            value = getattr(self, key)
+            if isinstance(value, int | float) and not low <= value <= high:
+                yield f"site.{key}={value:g} is outside the usual {low:g} to {high:g}. {hint}"
 
 
 _RANGES = {
@@ -66,5 +73,14 @@ _RANGES = {
     "calm_threshold": (0, 20),
     "step": (0, 5),
     "starting_threshold": (0, 20),
+}
+_USUAL = {
+    "shear": (0, 0.5, "Is its decimal point in place?"),
+    "height": (1, 300, "It is in metres above the ground."),
+    "hub_height": (5, 250, "It is in metres above the ground."),
+    "roughness": (1e-5, 2, "It is a length in metres, and no roughness class."),
+    "air_density": (0.8, 1.45, "It is in kg/m³."),
+    "elevation": (-100, 4500, "It is in metres."),
+    "calm_threshold": (0, 2.5, "It is in m/s, whatever the file's unit."),
 }
 NUMBER_KEYS = (*_RANGES, "shear")

@@ -1,11 +1,12 @@
 """Warnings about a record that reads well but may mislead."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
 from windlab.arrays import Array
+from windlab.errors import listing
 from windlab.resource.profiles import months_of
 
 _DAY = 86400
@@ -65,6 +66,11 @@ def period_warnings(period: Period) -> Iterator[str]:
             f"Sampling is uneven: {period.uneven_share:.0%} of the steps differ from the usual "
             "one. Every row counts alike, so busy spells weigh more."
         )
+    if (period.interval or 0) >= _DAY:
+        yield (
+            "The readings are a day or more apart. If they are means over that time, they hide the "
+            "peaks, and the power and energy come out too low."
+        )
     years = period.days / 365.25
     if years < 0.98 or period.months < 12:
         yield (
@@ -75,6 +81,34 @@ def period_warnings(period: Period) -> Iterator[str]:
         yield f"The record spans {years:.1f} years, so some seasons count more often than others."
     if period.coverage is not None and period.coverage < 0.9:
         yield f"Readings cover only {period.coverage:.0%} of the period."
+
+
+def dropped_warnings(left_out: Mapping[str, int], kept: int, all_gaps: bool) -> Iterator[str]:
+    """A few gaps are normal in a file, whose summary counts them. `all_gaps` names them anyway."""
+    gaps = left_out.get("missing", 0)
+    if gaps > (0 if all_gaps else 0.05 * kept) or sum(left_out.values()) > gaps:
+        counted = listing(f"{count:,} {reason}" for reason, count in left_out.items())
+        many = sum(left_out.values()) - gaps > max(0.01 * kept, 2)
+        yield f"Left out: {counted}." + " Check the column and its unit." * many
+
+
+def spike_warnings(speeds: Array) -> Iterator[str]:
+    """A storm builds up. A reading far above its neighbours and all the others is a fault."""
+    if speeds.size < 10:
+        return
+    high = np.flatnonzero(speeds > 2.5 * speeds.mean() + 5)
+    around = np.median(speeds[np.add.outer(high, np.arange(-2, 3)) % speeds.size], axis=1)
+    lone = high[speeds[high] > 2 * around + 8]
+    if not lone.size:
+        return
+    spikes = lone[speeds[lone] > 1.8 * np.quantile(np.delete(speeds, lone), 0.99)]
+    rise = np.mean(speeds**3) / max(np.mean(np.delete(speeds, spikes) ** 3), 1e-9) - 1
+    if spikes.size and rise > 0.005:
+        yield (
+            f"{spikes.size:,} lone spikes of up to {speeds[spikes].max():.3g} m/s look like "
+            "faults, "
+            f"and add {rise:.0%} to the power density. They still count: remove them from the file."
+        )
 
 
 def sensor_warnings(speeds: Array, calm_threshold: float, interval: float | None) -> Iterator[str]:

@@ -12,7 +12,7 @@ from windlab.arrays import Array
 from windlab.errors import WindlabError, listing
 from windlab.resource import air, shear
 from windlab.resource.turbine import Turbine
-from windlab.rounding import Rounding, detect_rounding
+from windlab.rounding import Rounding, detect_rounding, of_classes
 from windlab.sample import Sample
 from windlab.sites import quality
 from windlab.sites.options import SiteOptions
@@ -31,13 +31,16 @@ class Origin:
     height: float | None = None
     #: Why this column, if there were others.
     choice: str | None = None
-    companions: Mapping[str, str] = field(default_factory=dict)
+    #: By each column's name, why it is used or not.
+    reasons: Mapping[str, str] = field(default_factory=dict)
     left_out: Mapping[str, int] = field(default_factory=dict)
     warnings: tuple[str, ...] = ()
     typical_year: bool = False
     why_no_times: str | None = None
     station_names: tuple[str, ...] = ()
     position: Mapping[str, float] = field(default_factory=dict)
+    #: For a frequency table, the edges of its classes in m/s.
+    edges: tuple[float, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,6 +57,8 @@ class Site:
     #: Indices into `origin.station_names`.
     station: Array | None = None
     other_heights: Mapping[float, Array] = field(default_factory=dict)
+    #: How many readings each entry stands for, if it is a class of a frequency table.
+    weights: Array | None = None
     #: For one part of a split: the kind of split, the part's label, and the site that was split.
     split: str | None = None
     part: str | None = None
@@ -101,7 +106,7 @@ class Site:
                 return shear.SURFACE_SHEAR[given], f"for {given}"
             return float(given), "given"
         if given is None and self.options.roughness is not None:
-            mean = float(self.measured.mean())
+            mean = float(np.average(self.measured, weights=self.weights))
             if height is None or mean == 0:
                 raise WindlabError("site.roughness needs some wind, and its height in site.height.")
             return shear.shear_from_roughness(
@@ -154,18 +159,34 @@ class Site:
         """As measured, before any change of height."""
         if self._same_instrument:
             return self._same_instrument.rounding
+        if self.origin.edges:
+            return of_classes(self.origin.edges, self.measured[~self.calm], bool(self.calm.any()))
         moving, options = self.measured[~self.calm], self.options
         return detect_rounding(
             moving, bool(self.calm.any()), options.step, options.starting_threshold
         )
 
     @cached_property
+    def counts(self) -> Array:
+        return np.ones(self.measured.size) if self.weights is None else self.weights
+
+    @cached_property
+    def n_valid(self) -> int:
+        return round(float(self.counts.sum()))
+
+    @cached_property
+    def n_calm(self) -> int:
+        return round(float(self.counts[self.calm].sum()))
+
+    @cached_property
     def mean_speed(self) -> float:
-        return float(self.speed.mean())
+        return float(np.average(self.speed, weights=self.weights))
 
     @cached_property
     def power_density(self) -> float:
-        return air.power_density(float(np.mean(self.speed**3)), self.air_density)
+        return air.power_density(
+            float(np.average(self.speed**3, weights=self.weights)), self.air_density
+        )
 
     @property
     def air_density(self) -> float:
@@ -200,13 +221,12 @@ class Site:
     def warnings(self) -> list[str]:
         if self.whole and self.split not in ("station", "year"):
             return self.whole.warnings
-        found = list(self.origin.warnings)
-        dropped = sum(n for reason, n in self.origin.left_out.items() if reason != "missing")
-        if dropped > 0.01 * (self.whole or self).speed.size:
-            found.append(
-                f"{dropped:,} rows are negative, impossible or unreadable, and were left out. "
-                "Check the column and its unit."
-            )
+        found = [*self.origin.warnings, *self.options.slips()]
+        found += quality.dropped_warnings(
+            self.origin.left_out, (self.whole or self).n_valid, self.origin.format == "array"
+        )
+        if self.weights is not None:
+            return found
         if self.origin.why_no_times:
             found.append(f"Times are not used: {self.origin.why_no_times}.")
         if len(self.stations) > 1:
@@ -215,7 +235,7 @@ class Site:
             found += quality.period_warnings(self.period)
         interval = self.period.interval if self.period else None
         found += quality.sensor_warnings(self.measured, self.options.calm_threshold, interval)
-        return found
+        return [*found, *quality.spike_warnings(self.measured)]
 
     def _several_stations(self) -> str:
         return (
@@ -228,6 +248,7 @@ class Site:
         """Identifies the readings that are fitted."""
         content = hashlib.sha256(self.speed.astype("<f8").tobytes())
         content.update(np.packbits(self.calm).tobytes())
+        content.update(b"" if self.weights is None else self.weights.astype("<f8").tobytes())
         return content.hexdigest()[:16]
 
     @cached_property
@@ -254,12 +275,13 @@ class Site:
     @cached_property
     def sample(self) -> Sample:
         """The readings to fit. Raises if no distribution can be fitted to them."""
-        speeds, counts = np.unique(self.speed[self.fitted], return_counts=True)
-        self._check_fittable(speeds, int(counts.sum()))
+        speeds, which = np.unique(self.speed[self.fitted], return_inverse=True)
+        counts = np.bincount(which, self.counts[self.fitted])
+        self._check_fittable(speeds, round(counts.sum()))
         return Sample(
             speeds,
-            counts.astype(float),
-            calms_aside=int((~self.fitted).sum()),
+            counts,
+            calms_aside=float(self.counts[~self.fitted].sum()),
             calm_threshold=(self.options.calm_threshold + 1e-12) * self.speed_up,
             rounding=self.rounding.scaled(self.speed_up),
         )
@@ -267,7 +289,7 @@ class Site:
     def _check_fittable(self, speeds: Array, n: int) -> None:
         if len(self.stations) > 1:
             raise WindlabError(self._several_stations())
-        total, name = self.speed.size, self.label
+        total, name = self.n_valid, self.label
         if total and self.calm.all():
             raise WindlabError(
                 f"All {total:,} readings of {name} are calms, so there is nothing to fit. "

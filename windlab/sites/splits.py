@@ -39,6 +39,8 @@ def split_site(site: Site, split: str | None, sectors: int) -> list[Site]:
 def _times(site: Site, split: str) -> Array:
     if site.time is None:
         reason = site.origin.why_no_times or "none were found; name their column with site.time"
+        if site.weights is not None:
+            reason = f"{site.name} is a frequency table, and no time series"
         raise ImpossibleSplit(f"split={split} needs times, but {reason}.")
     return site.time
 

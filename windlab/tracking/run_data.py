@@ -74,8 +74,8 @@ def standing(group: Group, run: Run) -> dict[str, float]:
 
 def site_metrics(resource: Resource) -> dict[str, float]:
     values = {
-        "n_valid": resource.site.speed.size,
-        "n_calm": int(resource.site.calm.sum()),
+        "n_valid": resource.site.n_valid,
+        "n_calm": resource.site.n_calm,
         "power_class": resource.power_class[0],
         "air_density": resource.site.air_density,
         "shear": resource.site.shear[0],

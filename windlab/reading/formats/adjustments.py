@@ -59,3 +59,23 @@ def lcd_unit(table: Table) -> Table:
         scales = {"mph": "°F", "m/s": "°C"}
         units[names.index("hourlydrybulbtemperature")] = scales.get(units[speed], "unknown scale")
     return replace(table, subheaders=[units])
+
+
+def windcube_altitudes(table: Table) -> Table:
+    stated = next(row for row in table.preamble if row[0].lower().startswith("altitudes"))
+    altitudes = re.findall(r"\d+", " ".join(stated))
+    levels = (re.search(r"[a-z.](\d+)$", name.lower()) for name in table.names)
+    heights = [f"{altitudes[int(level[1]) - 1]} m" if level else "" for level in levels]
+    return replace(table, subheaders=[heights])
+
+
+def aq500_levels(table: Table) -> Table:
+    notes = "\n".join(",".join(row) for row in table.preamble).lower()
+    lowest, step = (
+        float(re.findall(rf"{key}.*=([\d.]+)", notes)[0]) for key in ("lowest", "interval")
+    )
+    heights = [""] * len(table.names)
+    for fields in re.findall(r"field ([\d,]+):.*ll to hl", notes):
+        for level, field in enumerate(fields.split(",")):
+            heights[int(field) - 1] = f"{lowest + level * step:g} m"
+    return replace(table, subheaders=[heights])

@@ -1,4 +1,4 @@
-"""Registers the formats of the YAML files in this folder. They are tried in the files' order."""
+"""Registers the formats of the YAML files in this folder."""
 
 from pathlib import Path
 
@@ -21,4 +21,6 @@ def _load(file: Path) -> Format:
 
 @hookimpl
 def register_readers() -> list[Format]:
-    return [_load(file) for file in sorted(Path(__file__).parent.glob("*.yaml"))]
+    found = map(_load, sorted(Path(__file__).parent.glob("*.yaml")))
+    # One that only names its files gives way to one that knows how to read them.
+    return sorted(found, key=lambda described: not (described.columns or described.adjust))

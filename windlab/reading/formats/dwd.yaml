@@ -1,4 +1,4 @@
-# The produkt files of Deutscher Wetterdienst's Climate Data Center.
+# The produkt files of Deutscher Wetterdienst's Climate Data Center. QN names a method of checking.
 name: DWD
 header: [mess_datum]
 columns:
@@ -9,4 +9,5 @@ columns:
   D: &direction wind direction
   DD: *direction
   DD_10: *direction
+  QN*: ""
 zero_is_no_direction: true

@@ -15,6 +15,7 @@ class Format:
     signature: str
     #: Plain descriptions of columns, by their names in the file: `{"F": "wind speed (m/s)"}`.
     #: Without a header the names are `field 1`, `field 2`, ... An empty description hides a column.
+    #: A name may hold the wildcards `?` and `*`.
     columns: Mapping[str, str] = field(default_factory=dict)
     #: The height in m that the format implies.
     height: float | None = None

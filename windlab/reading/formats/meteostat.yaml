@@ -1,4 +1,4 @@
-# Meteostat's exports. Its pres is reduced to sea level.
+# Meteostat's exports.
 name: Meteostat
 header: [wspd, wpgt|tsun|coco]
-columns: {wspd: wind speed (km/h), pres: ""}
+columns: {wspd: wind speed (km/h), wpgt: gust (km/h), pres: pressure at sea level}

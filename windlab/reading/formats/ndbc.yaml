@@ -1,4 +1,4 @@
-# The US National Data Buoy Center's standard meteorological files. PRES is reduced to sea level.
+# The US National Data Buoy Center's standard meteorological files.
 name: NDBC
 signature: ^yy(yy)?,mm,dd,hh,(mm,)?(wdir|wd|dir),(wspd|spd),
-columns: {WSPD: wind speed (m/s), SPD: wind speed (m/s), PRES: ""}
+columns: {WSPD: wind speed (m/s), SPD: wind speed (m/s), PRES: pressure at sea level}

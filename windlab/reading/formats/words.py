@@ -2,16 +2,17 @@
 
 import re
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
 import yaml
 
+from windlab.arrays import grouped
 from windlab.reading.tables.text import YAML_LOADER, fold
 
 _LETTER = r"[^\W\d_]"
-_SIGNS = {"*": "", "_": r"[\W_]*", "#": r"\d+", "^": "^", "$": "$"}
+_SIGNS = {"*": "", "_": "[ -/:-@[-`]*", "#": r"\d+", "^": "^", "$": "$"}
 
 
 def _entries(value: Any, concept: str) -> Iterator[tuple[str, str]]:
@@ -31,27 +32,39 @@ def _all() -> dict[str, list[str]]:
     return found
 
 
+@lru_cache(maxsize=4096)
+def plain(text: str) -> str:
+    """Folded, with a space where a capital starts a word within another, as in `AvgWind`."""
+    return fold(re.sub(r"(?<=[a-z]{2})(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})", " ", text))
+
+
 def words(concept: str) -> list[str]:
-    return _all()[concept]
+    return _all().get(concept, [])
 
 
 def kinds(concept: str) -> list[str]:
     """The keys below a concept, such as each unit below `speed_unit`."""
-    return [name.partition(".")[2] for name in _all() if name.startswith(f"{concept}.")]
+    return list(dict.fromkeys(n.split(".")[1] for n in _all() if n.startswith(f"{concept}.")))
 
 
 @cache
 def pattern(concept: str) -> re.Pattern[str]:
-    """Finds any of a concept's words in folded text, the longest first."""
-
-    def expression(word: str) -> str:
-        before = "" if word.startswith("*") else f"(?<!{_LETTER})"
-        after = "" if word.endswith("*") else f"(?!{_LETTER})"
-        return before + "".join(_SIGNS.get(sign, re.escape(sign)) for sign in word) + after
-
+    """Finds any of a concept's words in folded text."""
     longest_first = sorted(set(words(concept)), key=lambda word: (-len(word), word))
-    return re.compile("|".join(map(expression, longest_first)))
+    by_ends = grouped(longest_first, lambda word: (word.startswith("*"), word.endswith("*")))
+    options = []
+    for (open_start, open_end), own in by_ends.items():
+        either = "|".join("".join(_SIGNS.get(s, re.escape(s)) for s in word) for word in own)
+        before, after = f"(?<!{_LETTER})" * (not open_start), f"(?!{_LETTER})" * (not open_end)
+        options.append(f"{before}(?:{either}){after}")
+    return re.compile("|".join(options))
 
 
-def says(folded: str, concept: str) -> bool:
-    return pattern(concept).search(folded) is not None
+def says(folded: str, *concepts: str) -> bool:
+    return any(pattern(concept).search(folded) for concept in concepts)
+
+
+def without(folded: str, *concepts: str) -> str:
+    for concept in concepts:
+        folded = pattern(concept).sub(" ", folded)
+    return folded

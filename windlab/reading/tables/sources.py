@@ -6,7 +6,7 @@ import io
 import re
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from difflib import get_close_matches
 from pathlib import Path
@@ -22,7 +22,9 @@ _ALWAYS_UNPACKED_BYTES = 256 * 1024**2
 
 BUNDLED = "bundled:"
 _DATA = Path(__file__).parent.parent / "bundled"
-_NOT_DATA = {".md", ".pdf", ".html", ".xml", ".json", ".yaml", ".png", ".jpg", ".docx", ".py"}
+_NOT_DATA = {".md", ".pdf", ".html", ".yaml", ".png", ".jpg", ".docx", ".py"}
+# Beside other files, these describe the data. By themselves, they hold it.
+_PERHAPS_DATA = {".json", ".xml"}
 
 
 class TooLarge(WindlabError):
@@ -89,7 +91,8 @@ def _find_files(path: str, kind: str) -> list[Path]:
         if location.is_file():
             return [location]
         if spelling and location.is_dir():
-            return sorted(f for f in location.iterdir() if f.is_file() and _may_be_data(f.name))
+            names = _data_among(file.name for file in location.iterdir() if file.is_file())
+            return [location / name for name in names]
         matches = map(Path, glob.glob(str(location), recursive=True))  # noqa: PTH207
         if files := sorted(file for file in matches if file.is_file()):
             return files
@@ -101,10 +104,10 @@ def _find_files(path: str, kind: str) -> list[Path]:
     raise WindlabError(f"No file found at {path}. {hint}")
 
 
-def _may_be_data(name: str) -> bool:
-    file = Path(name)
-    hidden = file.name.startswith((".", "~$")) or name.startswith("__MACOSX")
-    return not hidden and file.suffix.lower() not in _NOT_DATA
+def _data_among(names: Iterable[str]) -> list[str]:
+    shown = (n for n in names if not (Path(n).name.startswith((".", "~$")) or "__MACOSX" in n))
+    found = sorted(name for name in shown if Path(name).suffix.lower() not in _NOT_DATA)
+    return [name for name in found if Path(name).suffix.lower() not in _PERHAPS_DATA] or found
 
 
 def _unpack(source: Source, room: int, depth: int) -> Iterator[Source]:
@@ -132,8 +135,9 @@ def _unzip(source: Source, room: int, depth: int) -> Iterator[Source]:
         if "xl/workbook.xml" in archive.namelist():
             yield source
             return
+        wanted = set(_data_among(member.filename for member in members if not member.is_dir()))
         for member in members:
-            if not member.is_dir() and _may_be_data(member.filename):
+            if member.filename in wanted:
                 with archive.open(member) as stream:
                     inner = Source(member.filename, _read_within(stream, room, source.name))
                 for unpacked in _unpack(inner, room, depth + 1):

@@ -42,7 +42,7 @@ def as_utf8(data: bytes, encoding: str | None = None) -> bytes:
             ) from error
     head = text[:4096]
     if len(re.findall(rb"[\x00-\x08\x0e-\x19]", head)) > 0.02 * len(head):
-        raise WindlabError("it is not text, xlsx, Parquet or NetCDF. Export it as CSV.")
+        raise WindlabError("it is not text, a workbook, Parquet or NetCDF. Export it as CSV.")
     if b"\r" in text:
         text = text.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     return text.rstrip(b"\x1a\0")

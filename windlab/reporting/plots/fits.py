@@ -20,6 +20,9 @@ MOST_PANELS = 24
 def aligned_histogram(sample: Sample) -> tuple[Array, Array]:
     """Densities and edges. Each bin holds equally many recording steps, so there is no comb."""
     step, top = sample.rounding.step, sample.speeds[-1]
+    if sample.rounding.edges:
+        edges = np.unique(sample.rounding.edges)
+        return np.histogram(sample.speeds, edges, weights=sample.counts, density=True)[0], edges
     width = top / np.clip(2 * sample.n ** (1 / 3), 8, 40)
     width = step * max(1, round(width / step)) if step else width
     centres = sample.rounding.centres(sample.speeds)

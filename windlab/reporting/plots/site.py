@@ -20,8 +20,11 @@ def wind_rose(resource: Resource) -> Figure | None:
         return None
     sectors = sector_of(site.direction, count)
     locator = MaxNLocator(5, steps=[1, 2, 3, 4, 5, 10])
+    top = np.quantile(
+        site.speed[~site.calm], 0.98, weights=site.counts[~site.calm], method="inverted_cdf"
+    )
     edges = [
-        *np.asarray(locator.tick_values(0, np.quantile(site.speed[~site.calm], 0.98)))[:-1],
+        *np.asarray(locator.tick_values(0, top))[:-1],
         np.inf,
     ]
     figure = new_figure(4.2, 6.2)
@@ -30,7 +33,7 @@ def wind_rose(resource: Resource) -> Figure | None:
     colours = colormaps["viridis_r"](np.linspace(0.05, 0.95, len(edges) - 1))
     for (low, high), colour in zip(pairwise(edges), colours, strict=True):
         chosen = (sectors != NO_SECTOR) & (site.speed >= low) & (site.speed < high)
-        shares = 100 * np.bincount(sectors[chosen], minlength=count) / site.speed.size
+        shares = 100 * np.bincount(sectors[chosen], site.counts[chosen], count) / site.counts.sum()
         label = f"{low:g} or more" if np.isinf(high) else f"{low:g} to {high:g}"
         axes.bar(angles, shares, 1.85 * np.pi / count, bottom, color=colour, label=label, zorder=2)
         bottom = bottom + shares
@@ -40,7 +43,7 @@ def wind_rose(resource: Resource) -> Figure | None:
     axes.yaxis.set_major_formatter(PercentFormatter(decimals=0))
     axes.grid(color="#DDDDDD")
     axes.set_title(
-        f"{shortened(resource.label)}: share of all readings; {site.calm.mean():.1%} calm"
+        f"{shortened(resource.label)}: share of all readings; {site.n_calm / site.n_valid:.1%} calm"
     )
     figure.legend(title="Wind speed (m/s)", loc="outside right center")
     return figure

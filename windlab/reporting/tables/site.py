@@ -8,8 +8,8 @@ def overview(resources: list[Resource]) -> Table:
     rows = (
         {
             "Readings": found.label,
-            "Count": found.site.speed.size,
-            "Calm": int(found.site.calm.sum()),
+            "Count": found.site.n_valid,
+            "Calm": found.site.n_calm,
             "Mean (m/s)": found.figures.mean_speed,
             "Mean of months": found.mean_of_monthly_means,
             "Power (W/m²)": found.figures.power_density,

@@ -1,2 +1,7 @@
 # Hungarian.
 speed: "*sebesség*"
+direction: "*irány*"
+gust: "*lökés*"
+gust_alone: "*lökés*"
+temperature: "*hőmérséklet*"
+pressure: "*nyomás*"

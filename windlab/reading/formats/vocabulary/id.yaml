@@ -1,0 +1,5 @@
+# Indonesian and Malay.
+speed: "*kecepatan* *kelajuan*"
+wind: angin
+direction: arah
+stamp: tanggal waktu
