@@ -80,6 +80,7 @@ FORMATS = {
     ),
     "Meteostat": ("time,temp,wdir,wspd,wpgt,pres", "2021-03-14 0{h}:00:00,5.0,90,{v}.0,30.0,1010", 1 / 3.6),
     "Meteostat hourly": ("", "2021-03-14,0{h},5.0,2.0,80,0.0,,90,{v}.0,30.0,1010.0,,3", 1 / 3.6),
+    "Met Office MIDAS": ("ob_time,wind_direction,wind_speed,wind_speed_unit_id,q10mnt_mxgst_spd", "2021-03-14 0{h}:00:00,90,{v},4,20", KNOT),
     "table: SCADA with statistics": (
         '# Turbine: T1\n#\n# Date and time,Wind speed (m/s),"Wind speed, Maximum (m/s)",Long Term Wind (m/s),Wind speed Sensor 1 (m/s),Density adjusted wind speed (m/s),Wind direction (°),Rotor speed (RPM)',
         "2021-03-14 0{h}:00:00,{v},19,7,3,3,90,12", 1,

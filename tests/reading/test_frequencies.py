@@ -48,6 +48,11 @@ def test_the_figures_are_weighted(name):
     assert windlab.fit(read(TABLES[name])).params == pytest.approx(repeated.params, rel=1e-5)
 
 
+def test_open_classes_at_both_ends_count():
+    summary = read("speed (m/s),Hours\n<0.5,100\n1,300\n2,300\n3,200\n>3.5,100\n").summary()
+    assert (summary["n_valid"], summary["mean_speed"]) == (1000, pytest.approx(1.925))
+
+
 def test_the_binned_likelihood_takes_the_true_edges():
     def loss(point):
         return -COUNTS @ np.log(np.diff(stats.weibull_min.cdf(EDGES, point[0], scale=point[1])))
@@ -90,6 +95,7 @@ def test_what_needs_a_time_series_says_so(cli):
             + "".join(f"{30 * i},8.3,{7 + i % 3},2\n" for i in range(12)),
             "each sector",
         ),
+        ("speed (m/s),Hours\n" + rows("{m},{n}") + "gale,40\n", "'gale', '40' is no class"),
         ("speed (m/s),Hours 2019,Hours 2020\n" + rows("{m},{n},{b}"), "Hours 2019, Hours 2020"),
     ],
 )

@@ -54,6 +54,12 @@ def assemble(found: Extract, options: SiteOptions, name: str) -> Site:
     }
     others = other_heights(choice.sound, speed)
     doubts = doubts_about(speed, found.of("gust"), found.of("quality"), len(speeds))
+    warnings = [*found.warnings, *speed.warnings, *doubts, *beside.warnings]
+    if found.height_is_bare and not (options.height or speed.column.own_height):
+        warnings.append(
+            f"The notes give a height of {speed.height:g} m, which is taken as the sensor's. "
+            "If it is the ground's, set site.height."
+        )
     origin = Origin(
         name=options.name or options.station or name,
         format=found.format.name if found.container == "text" else found.container,
@@ -63,7 +69,7 @@ def assemble(found: Extract, options: SiteOptions, name: str) -> Site:
         choice=choice.note,
         reasons=_reasons(found, choice, others, used),
         left_out=left_out,
-        warnings=(*found.warnings, *speed.warnings, *doubts, *beside.warnings),
+        warnings=tuple(warnings),
         typical_year=typical_year,
         why_no_times=why_no_times,
         station_names=tuple(station_names),

@@ -56,6 +56,8 @@ class Extract:
     elevation: float | None = None
     malformed: int = 0
     warnings: tuple[str, ...] = ()
+    #: Whether the notes give a height without saying of what.
+    height_is_bare: bool = False
     #: The speed that the user named, which is then the first.
     named: str | None = None
     #: For a frequency table: each row's weight, and the edges of its classes in m/s.

@@ -104,7 +104,11 @@ def _describe(table: Table, index: int, meaning: str | None, notes: Notes) -> Co
         if name.startswith("field ") and cells:
             role = role_of(cells[-1], more)
         told = role_of(name, f"{more} {remark.text} {remark.unit}") if remark.text else role
-        if told != role and (role is None or (told == "gust" and not says(remark.text, "mean"))):
+        # A code such as VV is the wind's speed in one country, and the visibility in the next.
+        denied = len(name) < 4 and says(remark.text, "not_wind")
+        if told != role and (
+            role is None or denied or (told == "gust" and not says(remark.text, "mean"))
+        ):
             role, basis = told, "the notes"
     if role not in (None, "stamp", *TIME_PARTS) and table.kind(index) in ("date", "clock"):
         role = None

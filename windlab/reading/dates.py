@@ -12,7 +12,7 @@ from windlab.reading.tables.text import fold
 NO_TIME = np.datetime64("NaT", "s")
 _CLOCK = re.compile(
     r"(\d\d?)(?:[:h.]?(\d\d))?(?::?(\d\d))?(?:[.,]\d+)?\s*(?:([ap])\.?m?\b\.?)?\s*"
-    r"(?:[a-z]{1,4}\s*)?(?:([-+])(\d\d?):?(\d\d)?)?"
+    r"(?:[a-z]{1,4}\s*)?(?:([-+])(\d\d?):?(\d\d)?)?(?:/p\w+)?"
 )
 
 

@@ -167,6 +167,7 @@ def extract(table: Table, options: SiteOptions, formats: Sequence[Format]) -> Ex
         elevation,
         malformed,
         table.warnings,
+        notes.height_is_bare,
         name,
     )
 

@@ -43,6 +43,8 @@ class _Classes:
 
 def _bounds(text: str) -> tuple[float, float] | None:
     """Of a class such as `2-4`, `(2, 4]`, `<1` or `25+`. A lone number is both of its bounds."""
+    if (number := number_in(text)) is not None:
+        return number, number
     folded = without_speed_units(plain(text)).strip(" ()[]")
     if any(folded.startswith(word) for word in words("calm")):
         return 0, 0
@@ -182,6 +184,7 @@ def _from_list(
         return None
     shares = {c: np.nan_to_num(numbers[c][rows] / np.nansum(numbers[c][rows])) for c in weights}
     rivals = [c for c in weights if np.abs(shares[c] - shares[weights[0]]).max() > 0.006]
+    _check_nothing_is_lost(table, texts[speed.index], rows, weights[0].index, weight)
     if rivals and [says(c.label, "observed") for c in (weights[0], rivals[0])] != [True, False]:
         raise WindlabError(
             "it is a frequency table whose weights could be "
@@ -195,6 +198,24 @@ def _from_list(
         role="speed",
         units=speed.units or tuple(filter(None, map(speed_unit_in, texts[speed.index][1:2]))),
     )
+
+
+def _check_nothing_is_lost(
+    table: Table, labels: list[str], rows: Array, index: int, weight: Array
+) -> None:
+    """One class can hold a tenth of the wind, so a row that is not understood is never skipped."""
+    cells = as_text(table.load([index])[0][0]).to_pylist()
+    lost = [(labels[i], cells[i]) for i in np.flatnonzero(rows == np.isnan(weight)) if cells[i]]
+    beyond = (
+        row for row in (*table.subheaders, *table.trailer[:1]) if len(row) == len(table.names)
+    )
+    lost += [(row[0], row[index]) for row in beyond if number_in(row[index])]
+    for label, cell in lost:
+        if cell.strip("-") and not says(plain(label), "total", "mean", "missing"):
+            raise WindlabError(
+                f"it is a frequency table, and its row {label!r}, {cell!r} is no class with a "
+                "weight. Write the class like 2-4, 3 or >25, or remove the row."
+            )
 
 
 def _is_whole(weights: Array) -> bool:
@@ -265,8 +286,8 @@ def _extract(
     low, high, weight = classes.low * factor, classes.high * factor, classes.weight
     if (weight < 0).any() or not weight.any() or np.nanmax(low) > 150:
         raise WindlabError("it looks like a frequency table, but its classes or weights cannot be.")
-    widths = (high - low)[np.isfinite(high) & (high > low)]
-    usual = float(widths[-1]) if widths.size else float(np.diff(np.unique(low))[-1])
+    last = np.where(np.isfinite(high), high, -1).argmax()
+    usual = float(high[last] - low[last]) or float(np.diff(np.unique(low[np.isfinite(high)]))[-1])
     middle = np.where(np.isinf(high), low + usual / 2, (low + high) / 2)
     # Where classes leave a gap, or only middles are given, they meet halfway.
     _, first = np.unique(middle, return_index=True)

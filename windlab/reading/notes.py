@@ -55,14 +55,16 @@ class Notes:
         for title, remark in self._blocks:
             if (channel and title == channel[1]) or (len(title) > 1 and folded.startswith(title)):
                 return remark
-        legend = re.compile(rf"{re.escape(folded)}(?![\w/.])[ :=-]+(.*)")
-        if re.fullmatch(r"field \d+", folded):
-            word = pattern("field").pattern
-            legend = re.compile(
-                rf"(?:data )?(?:{word}) ?(?:\d+[, ]+)*{index + 1}(?:[, ]+\d+)* ?[:=-] ?(.*)"
+        numbered = re.fullmatch(r"field \d+", folded)
+        legend = rf"{re.escape(folded)}(?![\w/.])[ :=-]+(.*)"
+        if numbered:
+            field = (
+                rf"(?:data )?(?:{pattern('field').pattern}) ?(?:\d+[, ]+)*{index + 1}(?:[, ]+\d+)*"
             )
-        texts = [found[1] for line in self.lines if (found := legend.match(line))]
-        return Remark(texts[-1], texts[-1], height_in(texts[-1])) if texts else Remark()
+            legend = rf"{field}(?: ?[:=-]|\.(?:\w*name|units?)\b) ?(.*)"
+        texts = [found[1] for found in map(re.compile(legend).match, self.lines) if found]
+        text = " ".join(texts if numbered else texts[-1:])
+        return Remark(text, text, height_in(text))
 
     @cached_property
     def _blocks(self) -> list[tuple[str, Remark]]:
@@ -143,9 +145,15 @@ class Notes:
         ]
         stated = channels or self._heights["sensor"]
         # Beside a position, a bare "height" is the ground's, unless that is given too.
-        if not stated and (self._heights["ground"] or not self.position):
+        located = self.position or any(says(line, "located") and "." in line for line in self.lines)
+        if not stated and (self._heights["ground"] or not located):
             stated = [height for height in self._heights["plain"] if height <= 300]
         return sorted({height for height in stated if 0 < height <= HIGHEST})
+
+    @property
+    def height_is_bare(self) -> bool:
+        """Whether the notes give a height without saying that it is the sensor's."""
+        return bool(self.heights) and not (self._blocks or self._heights["sensor"])
 
     @property
     def elevation(self) -> float | None:

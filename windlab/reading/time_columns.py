@@ -66,6 +66,8 @@ def _fits_its_part(table: Table, column: Column, found: Mapping[str, Column]) ->
     """In a daily table, an hour that stands apart from the date is that of the day's extreme."""
     dates = [c.index for part, c in found.items() if part in ("stamp", *_DATE_PARTS)]
     apart = bool(dates) and min(abs(column.index - index) for index in dates) > 1
+    if column.role == "day" and table.kind(column.index) == "text":  # a day of the week
+        return False
     return not (column.role == "hour" and apart and not _repeats(table, found))
 
 

@@ -85,6 +85,6 @@ def odd_unit_in(text: str, whole: bool = False) -> str | None:
     for part in [text] if whole else re.findall(r"[(\[{]([^)\]}]*)", text):
         known = without(plain(part), "speed", "wind", "mean", "second_best", "filler", "height")
         left = re.findall(rf"{_LETTER}+", re.sub(rf"{_LETTER}*\d+ ?{_LETTER}*", " ", known))
-        if left and len(part.split()) <= 2:
+        if left and len(re.split(r"[\s_]+", part.strip())) <= 2:
             return part
     return None

@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from windlab.reading.formats.words import kinds, pattern, plain, says, without, words
+from windlab.reading.formats.words import kinds, pattern, plain, says, without
 from windlab.reading.heights import kind_of_height
 from windlab.reading.units import speed_unit_in, without_speed_units
 
@@ -31,9 +31,10 @@ def role_of(name: str, more: str = "") -> str | None:
     folded = plain(f"{name} {more}".strip())
     bare = without(re.sub(r"\s*[(\[].*", "", plain(name)), "time_zone").strip(" #._")
     for part in TIME_PARTS:
-        if bare in words(f"time_part.{part}"):
+        if pattern(f"time_part.{part}").fullmatch(bare):
             return part
-    last = bare.rpartition(".")[2]
+    # In a nested name the last part counts, and `x.value` is `x` itself.
+    last = bare.removesuffix(".value").rpartition(".")[2]
     for whole in kinds("whole_name"):
         if pattern(f"whole_name.{whole}").fullmatch(
             without(last, "identifier").strip(" _") or last

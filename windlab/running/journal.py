@@ -92,7 +92,8 @@ class Journal:
             if planned[key].fingerprint != fingerprint:
                 raise WindlabError(
                     f"The data of {planned[key].label} has changed since the runs in "
-                    f"{self.output_dir} were made. Restore it, or choose another output_dir."
+                    f"{self.output_dir} were made, or this windlab reads it differently. "
+                    "Restore it, or choose another output_dir."
                 )
 
 

@@ -25,7 +25,7 @@ DOCUMENTS = {
     },
     "nested values": {
         "features": [
-            {"properties": {"time": t, "windSpeed": {"unitCode": "unit:km_h-1", "value": v}}}
+            {"properties": {"time": t, "dewpoint": {"unitCode": "degC", "value": 3}, "windSpeed": {"unitCode": "unit:km_h-1", "value": v}}}
             for t, v in PAIRS
         ]
     },
@@ -37,6 +37,10 @@ DOCUMENTS = {
             ]}
             for t, v in PAIRS
         ]
+    },
+    "a list for each quantity": {
+        name: {"uom": "km_h-1", "values": [{"time": t, "value": v * f} for t, v in PAIRS]}
+        for name, f in (("windGust", 2), ("windSpeed", 1))
     },
     "rows": {"table": {"names": ["time", "wspd"], "units": ["UTC", "km h-1"], "rows": PAIRS}},
 }  # fmt: skip

@@ -79,3 +79,19 @@ def aq500_levels(table: Table) -> Table:
         for level, field in enumerate(fields.split(",")):
             heights[int(field) - 1] = f"{lowest + level * step:g} m"
     return replace(table, subheaders=[heights])
+
+
+def midas_units(table: Table) -> Table:
+    """A code that is not known stays as it is, and is refused as a unit."""
+    coded = [name.lower() for name in table.names].index("wind_speed_unit_id")
+
+    def spelt(cells: Cells) -> Cells:
+        metres = pc.replace_substring_regex(as_text(cells), r"^[01](\.0)?$", "m/s")
+        return pc.replace_substring_regex(metres, r"^[34](\.0)?$", "knots")
+
+    def load(indices: Sequence[int]) -> tuple[list[Cells], int]:
+        columns, malformed = table.load(indices)
+        pairs = zip(indices, columns, strict=True)
+        return [spelt(cells) if index == coded else cells for index, cells in pairs], malformed
+
+    return replace(table, load=load)

@@ -30,6 +30,7 @@ _PLAIN_SIGNS = NARROW | str.maketrans("−", "-", "\xa0\u202f")
 _CLOCK = re.compile(r"\d\d?[:h]\d\d(:\d\d)?( ?[ap]\.?m?\.?)?$|\d{4} ?utc$", re.IGNORECASE)
 # Services set a doubtful value in brackets, or put a sign beside it.
 _MARKED = re.compile(r"[(\[*?~]\s*-?[\d.,]*\d\s*[)\]]?|-?[\d.,]*\d\s*[-)\]*?#!]+")
+_BOUND = re.compile(r"[<>≤≥]=? ?[\d.,]+|[\d.,]+ ?\+")
 #: What to_numbers says of a cell that gave no number, unless it is blank or a marker.
 TEXT, MARKED = 1, 2
 
@@ -56,6 +57,7 @@ def kind_of(cell: str) -> str:
         number_in(cell) is not None
         or cell.lower() in CELL_WORDS["numbers"]
         or _MARKED.fullmatch(cell)
+        or _BOUND.fullmatch(cell)
     ):
         return "number"
     if _CLOCK.match(cell):

@@ -54,7 +54,7 @@ def find_layout(lines: list[str], is_wanted: Callable[[str], bool]) -> Layout | 
         plausible.append(layout)
         # These columns are clean, so what another separator takes for a header is a title.
         clean = len(layout.header or ()) > 2 or (
-            layout.width > 3 and "text" not in layout.kinds[1:]
+            layout.width > 2 and "text" not in layout.kinds[1:]
         )
         if clean and layout.separator.strip(" "):
             break
@@ -250,7 +250,7 @@ def _is_superheader(row: Row, names: Row, width: int) -> bool:
         return False
     if len(set(filter(None, names))) < len(list(filter(None, names))) or not row[0]:
         return True
-    return width > 2 and all(kind_of(cell) == "text" for cell in row[:width])
+    return len(row) >= width > 2 and all(kind_of(cell) == "text" for cell in row[1:width])
 
 
 def _spread(row: Row, below: Row) -> Row:

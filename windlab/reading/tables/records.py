@@ -1,5 +1,6 @@
 """The table within a nested document, such as a weather service's JSON."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
@@ -23,9 +24,14 @@ def records_table(document: Any, selection: Selection, container: str) -> Table:
     notes: list[tuple[Path, str]] = []
     _walk(document, (), found, notes)
     preamble = [[".".join(path), text] for path, text in notes[:_MOST_NOTES]]
-    units = [(p, text) for p, text in notes[:_MOST_NOTES] if "unit" in "".join(p).lower()]
+    units = [
+        (p, text) for p, text in notes[:_MOST_NOTES] if re.search("unit|uom", "".join(p).lower())
+    ]
     tables = {}
     for path, columns in found.items():
+        # A list of times and values is named by the key that holds it.
+        subject = next((f"{key}." for key in path[::-1] if selection.is_wanted(key)), "")
+        columns = {subject * (name == "value") + name: own for name, own in columns.items()}
         cells = [pa.array([_text(v) for v in c], pa.large_string()) for c in columns.values()]
         unit_row: Row = [_unit_of(name, units) for name in columns]
         table = Table.of(list(columns), cells, preamble=preamble, subheaders=[unit_row])
@@ -35,7 +41,12 @@ def records_table(document: Any, selection: Selection, container: str) -> Table:
 
 def _unit_of(name: str, units: list[tuple[Path, str]]) -> str:
     """From `hourly_units.NAME` or `parameters.NAME.units`. The longest name that fits is meant."""
-    keys = ((key, text) for path, text in units for key in path[-2:] if "unit" not in key.lower())
+    keys = (
+        (key, text)
+        for path, text in units
+        for key in path[-2:]
+        if not re.search("unit|uom", key.lower())
+    )
     parts = name.split(".")
     fitting = [(len(k), t) for k, t in keys if any(p == k or p.startswith(f"{k}_") for p in parts)]
     return max(fitting, default=(0, ""))[1]

@@ -18,6 +18,7 @@ sea_level: "*meeres* nn"
 whole_name: {value: wert messwert, class: klasse von bis, station: standort, latitude: breite geobreite, longitude: länge geolaenge}
 weight: "*häufigkeit* *haeufigkeit* *anzahl* *anteil* stunden"
 cumulative: "*kumul* *summen*"
+total: summe gesamt
 lower_edge: von untergrenze
 upper_edge: bis obergrenze
 stamp: "*datum* *zeit*"

@@ -5,14 +5,14 @@ speed: >
   *speed* *spd* *veloc* *anem* *wind_vel* ws wsp wspeed wdsp sped sknt vel wv vwind wsavg wsmean avgws
   meanws *horiz_ws hws vhm wspm wsm awnd windvel ff ffm ffam vv ^v_#$ ^v_#m$ ^v_avg* ^v_mean*
   ^v_hub* ^si#* *sfc_wind* wind_avg wind_mean wind_average avg_wind mean_wind average_wind wind_ave
-  wndavg w/s wskmh wsmph wskts wsms
+  wndavg wind_sp w/s wskmh wsmph wskts wsms
 wind: "*wind winds wnd windkmh windkph windmph windkt* ^v_(* ^v_[* ^v_$ ^v_ms* ^v_m/s*"
 of_wind: "*wind* *wnd* ws wsp* wd wdir *anem* *vane*"
 mean: avg ave av average averaged mean avrg
 second_best: >
   *vector* *resultant* *instant* raw backup redundant sample smp apparent relative forecast*
-  predict* model* simul* u_wvt
-gust: "*gust* *max* *peak* *fastest* *extreme* *highest* gst hi high *speedhigh fx fxx ffx wsf"
+  predict* model* simul* u_wvt magnetic
+gust: "*gust* *max* *peak* *fastest* *extreme* *highest* *gst hi high *speedhigh fx fxx ffx wsf"
 gust_alone: "*gust* gst fx fxx ffx wsf"
 other_statistic: >
   *std* *deviation* *sigma* *dispersion* *varian* *minim* *lowest* *sustained* *turbul* *percentile*
@@ -24,11 +24,11 @@ not_wind: >
   *rotor* *generator* *shaft* *rpm* *gearbox* *vertical* *z_wind* *wind_z *current* *wave* *swell*
   *fan* *yaw* *pump* *adjusted* *long_term* *chill* *shear* *veer* *power* *energy* *nacelle_dir*
   *nacelle_pos* *nac_dir* *friction* *setpoint* *sound* *radia* *irradi* *solar* *precip* *rain*
-  *_over_ground* *crosswind* *headwind* *tailwind* *stress* *compass_bearing* *window* *upward*
+  *_over_ground* *crosswind* *headwind* *tailwind* *stress* *compass_bearing* *window* *upward* *visib*
   wind_run run gen rtr est estimated vert ship vessel boat vehicle sog cog gps heading blade tip
   ustar cut_in cut_out rated ^w$ ^w_(* ^w_[* ^w_m* ^w_#* ^w_avg* ^w_mean* wind_w$ w_comp* uz
-eastward: "*eastward* *zonal* u_comp* u_wind_comp* *wind_u x_wind ux ugrd uwnd wind_x"
-northward: "*northward* *meridional* v_comp* v_wind_comp* *wind_v y_wind uy vgrd vwnd wind_y"
+eastward: "*eastward* *zonal* east_wind u_comp* u_wind_comp* *wind_u x_wind ux ugrd uwnd wind_x"
+northward: "*northward* *meridional* north_wind v_comp* v_wind_comp* *wind_v y_wind uy vgrd vwnd wind_y"
 
 direction: >
   *direction* *direc *wdir* *wddir* *winddir* *wnddir* *vane* *azim* *bearing dir wd drct wa ddd
@@ -57,7 +57,7 @@ not_air: >
   *road* *grass* *globe* *chill* *converter* *inverter* *brake* *motor* sea sst cell hub_temp* int
   internal intern ptemp gen cpu pod case box upper lower in_temp* temp_in$ tpot sonic device
 pressure: >
-  *press* *barom* pres baro bp ps sp slp mslp qnh qff qfe pmer pstn ^p#m ^p_(* ^p_[* ^pre_(* ^bar$
+  *press* *barom* pres baro bp ^ps ^sp$ ^sp_(* slp mslp qnh qff qfe pmer pstn ^p#m ^p_(* ^p_[* ^pre_(* ^bar$
   *hpa *mbar *altim*
 sea_level: "*sea* *msl* *slp* *reduc* *altim* qnh qff pmer ^bar$ rel relative"
 not_air_pressure: "*vap* *change* *tendency* *trend* *oil* *hydraul* *differen* *level_(hpa* vp* *gear* *brake*"
@@ -80,10 +80,11 @@ whole_name:
   latitude: latitude lat
   longitude: longitude lon long lng
 identifier: id name no nr number code abbr
-quality: "*qualit* *flag* *availab* *valid_data* *validity* *status* avail qc qn qa qf snr"
+quality: "*qualit* *flag* *availab* *valid_data* *validity* *status* avail qc qn qa qf snr q$"
 weight: "*frequen* *probab* *occurr* *percent* *count* hours freq share weight number *%* observations"
 cumulative: "*cumul* *exceed* cdf cum *weibull* *rayleigh* fit fitted *power* *energy*"
 observed: observed measured actual count* hours number
+total: "*total* sum all overall"
 lower_edge: from lower min start low left
 upper_edge: to upper max end high right
 above: over above more
@@ -94,9 +95,9 @@ time_zone: utc lst local gmt
 time_part:
   year: year yyyy yy yr
   month: month mo mm mon
-  day: day dd dy da
+  day: day dd dy da day_of_month
   day_of_year: doy day_of_year dayofyear jday julian_day
-  hour: hour hh hr hour_ending hhmm hrmn
+  hour: hour hh hr hour_ending hour_of_day hhmm hrmn
   minute: minute min mn mi
   second: second sec ss
 months: [jan, feb, mar, apr, may, jun, jul, aug, sep, oct, nov, dec]
@@ -139,6 +140,7 @@ elevation: "*elevation* elev altitude alt asl amsl masl msl sea_level station_he
 before_height: "*speed *spd *direction dir ws wd wsp wspd wdir wind vel v"
 odd_height: yd yds yard yards km hpa mb mbar fathom* agl
 description: "*description* *type* *label*"
+located: location coordinates position
 field: field column col
 missing: missing no_data nodata fill_value
 
