@@ -89,11 +89,14 @@ class Record:
     ) -> str:
         """The text of a WAsP `.tab` file."""
         check_number("bin_width", bin_width, 0.01, 10)
-        return self._resource(sectors, bin_width=bin_width).climate().tab()
+        resource = self._resource(sectors, bin_width=bin_width)
+        for text in resource.export_warnings:
+            warnings.warn(text, stacklevel=2)
+        return resource.climate.tab()
 
     def to_windio(self, sectors: int = DEFAULT_SECTORS) -> str:
         """The YAML text of a windIO energy resource."""
-        return self._resource(sectors).climate().windio()
+        return self._resource(sectors).climate.windio()
 
 
 class Fit:
@@ -222,7 +225,7 @@ def compare(
     """Fit several distributions, by default all, and rank them by `rank_by`; best first.
 
     Keywords are as for `fit`. With `uncertainty` or `validation`, `attrs["recommendation"]` names
-    the simplest model that is not clearly worse than the best.
+    the model to use, and says why.
     """
     import pandas as pd
 

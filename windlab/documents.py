@@ -6,8 +6,12 @@ Every key here is released, and stays for good.
 from dataclasses import asdict, fields
 from typing import Any
 
+import numpy as np
+
+from windlab.comparing.recommendation import SCORE
 from windlab.comparing.results import Group, Results
 from windlab.comparing.verdict import Spread, Verdict
+from windlab.fitting.degeneracy import degeneracy
 from windlab.fitting.run import Run
 from windlab.fitting.task import Task
 from windlab.resource.descriptors import Descriptors, Figures
@@ -52,6 +56,7 @@ def summary(site: Site) -> Document:
         "interval": period and period.interval,
         "coverage": period.coverage if period and site.split in (None, "year", "station") else None,
         "left_out": {} if site.whole else dict(origin.left_out),
+        "calm_threshold": site.calm_threshold,
         "step": site.rounding.step,
         "starting_threshold": site.rounding.threshold,
         "digest": site.digest,
@@ -111,16 +116,16 @@ def run_alone(run: Run) -> Document:
 
 
 def run_to_journal(run: Run) -> Document:
-    folds = {"metric": run.task.fold_metric.name, "scores": run.folds}
-    return run_alone(run) | {"_draws": run.draws, "_folds": folds}
+    return run_alone(run) | {"_draws": run.draws}
 
 
 def run_from_journal(document: Document, task: Task) -> Run:
     values = {name: document[name] for name in _RUN_FIELDS if name in document}
     values["resource"] = Figures(**document.get("resource", {}))
     values["descriptors"] = Descriptors(**document.get("descriptors", {}))
-    folds = document.get("_folds", {}).get("scores", ())
-    return Run(task, **values, draws=document.get("_draws", ()), folds=folds)
+    if document["status"] == "ok" and "degenerate" not in document:  # as the first release wrote it
+        values["degenerate"] = degeneracy(task.problem, np.array([*document["params"].values()]))
+    return Run(task, **values, draws=document.get("_draws", ()))
 
 
 def _standing(group: Group, run: Run) -> Document:
@@ -132,7 +137,14 @@ def flat_row(group: Group, run: Run) -> Document:
     """For results.csv and for DataFrames."""
     known = run_alone(run) | _standing(group, run)
     leading = "rank", "distribution", "optimizer", "metric", "seed", "status", "reason", "objective"
-    trailing = "n_parameters", "chance_first", "optimality_gap", "evaluations", "seconds"
+    trailing = (
+        "n_parameters",
+        "chance_first",
+        "optimality_gap",
+        "evaluations",
+        "seconds",
+        "degenerate",
+    )
     row = {key: known[key] for key in leading} | dict(run.scores) | figures(run)
     row |= {key: known[key] for key in trailing if key in known}
     for name, (low, high) in run.intervals.items():
@@ -142,7 +154,29 @@ def flat_row(group: Group, run: Run) -> Document:
 
 
 def recommendation(group: Group) -> Document | None:
-    return asdict(group.recommendation) if group.recommendation else None
+    advice, lead = group.recommendation, group.headline
+    if advice is None or lead is None:
+        return None
+    return {
+        "distribution": advice.run.distribution,
+        "best": group.ranked[0].distribution,
+        "score": SCORE,
+        "method": f"2 {advice.likelihood} / {advice.divisor:.1f}, plus the price of the parameters",
+        "confidence": group.task.options.confidence,
+        "reason": lead.reason,
+        "models": [asdict(rival) for rival in advice.models],
+    }
+
+
+def _headline(group: Group) -> Document | None:
+    if group.headline is None:
+        return None
+    run = group.headline.run
+    return _picked(run, "distribution", "optimizer", "params", "intervals") | {
+        "resource": figures(run),
+        "rank": group.ranks[run],
+        "reason": group.headline.reason,
+    }
 
 
 def _verdict(verdict: Verdict) -> Document:
@@ -187,12 +221,13 @@ def results(found: Results) -> Document:
     )
     return {
         "format_version": FORMAT_VERSION,
+        "headline": _headline(found.groups[0]) if len(found.groups) == 1 else None,
         **_picked(found, "command", "versions", "notes"),
         "missing_runs": found.missing,
         "sites": [resource(whole) for whole in found.resources],
         "groups": [
             _picked(group, "label", "rank_by")
-            | {"recommendation": recommendation(group), "site": s}
+            | {"headline": _headline(group), "recommendation": recommendation(group), "site": s}
             for group, s in zip(found.groups, sites, strict=True)
         ],
         "verdict": found.verdict and _verdict(found.verdict),

@@ -126,7 +126,7 @@ class Sample:
         half = max(self.rounding.step, _FINEST_STEP) / 2
         return centres - half, centres + half
 
-    def recounted(self, counts: Array, calms_aside: int) -> "Sample":
+    def recounted(self, counts: Array, calms_aside: float) -> "Sample":
         """The same speeds with other counts, as in a fold or a resample."""
         present = counts > 0
         return replace(

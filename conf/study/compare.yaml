@@ -1,5 +1,5 @@
 # @package _global_
-# Every distribution, ranked, with the simplest one that is not clearly worse than the best.
+# Every distribution, ranked, with intervals and the one to use.
 uncertainty: bootstrap
 resamples: 100
 

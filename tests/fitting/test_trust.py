@@ -1,12 +1,14 @@
 """Held-out scores, intervals and the recommendation."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import stats
-from support import two_modes, wind
+from support import wind
 
 import windlab
-from windlab.fitting.resampling import Blocks, block_length
+from windlab.fitting.dependence import block_length, readings_per_shape
+from windlab.fitting.resampling import Blocks
 from windlab.hooks import Metric
 from windlab.reading.reader import site_from_values
 from windlab.registry import registry
@@ -76,14 +78,48 @@ def test_every_kind_of_fit_gets_seeded_intervals_around_itself(choices):
         assert fit.intervals[name][0] < fit.resource[name] < fit.intervals[name][1]
 
 
+def year(seed, correlation=0.9, yearly=0.0, daily=0.0):
+    hours = np.arange(8760)
+    cycles = (1 + yearly * np.cos(2 * np.pi * hours / 8760)) * (
+        1 + daily * np.sin(hours * np.pi / 12)
+    )
+    speeds = wind(seed, 8760, correlation=correlation, decimals=None) * cycles
+    return pd.Series(speeds.round(1).clip(0.1), pd.date_range("2021", periods=8760, freq="h"))
+
+
 @pytest.mark.parametrize(
-    "evidence", [{"uncertainty": "bootstrap", "resamples": 60}, {"validation": "blocks"}]
+    ("correlation", "cycles"),
+    [(0.9, {}), (0.9, {"yearly": 0.3}), (0.3, {"yearly": 0.3, "daily": 0.3})],
 )
-def test_the_simplest_adequate_model_is_recommended(evidence):
-    rivals = ["weibull_weibull", "weibull", "rayleigh"]
-    for speeds, expected in ((wind(shape=3), "weibull"), (two_modes(), "weibull_weibull")):
-        table = windlab.compare(speeds, rivals, **evidence)
-        assert table.attrs["recommendation"]["distribution"] == expected
+def test_cycles_are_no_sampling_noise(correlation, cycles):
+    """The interval of the mean is as wide as the mean scatters from year to year."""
+    scatter = np.std([year(seed, correlation, **cycles).mean() for seed in range(400)])
+    fits = (
+        windlab.fit(
+            year(seed, correlation, **cycles),
+            optimizer="openwind",
+            uncertainty="bootstrap",
+            resamples=100,
+        )
+        for seed in range(6)
+    )
+    width = np.mean([np.diff(fit.intervals["mean_speed"]) for fit in fits])
+    assert width == pytest.approx(2 * 1.645 * scatter, rel=0.15)
+
+
+def test_no_interval_excludes_its_own_estimate():
+    short = {"optimizer": "gwo", "optimizer_options": {"iterations": 1, "population": 4}}
+    for name, options in (("weibull", short), ("weibull_gamma", {}), ("half_normal", {})):
+        fit = windlab.fit(wind(), name, uncertainty="bootstrap", resamples=20, **options)
+        for key, value in (fit.params | fit.resource).items():
+            assert fit.intervals[key][0] <= value <= fit.intervals[key][1]
+
+
+@pytest.mark.parametrize("correlation", [0, 0.8, 0.95])
+def test_the_worth_of_readings_follows_mehlers_formula(correlation):
+    site = site_from_values(wind(size=100_000, correlation=correlation, decimals=None))
+    expected = (1 + correlation**3) / (1 - correlation**3)
+    assert readings_per_shape(site) == pytest.approx(expected, rel=0.05)
 
 
 def test_the_chances_of_ranking_first_add_up():

@@ -49,8 +49,8 @@ def test_the_figures_are_weighted(name):
 
 
 def test_open_classes_at_both_ends_count():
-    summary = read("speed (m/s),Hours\n<0.5,100\n1,300\n2,300\n3,200\n>3.5,100\n").summary()
-    assert (summary["n_valid"], summary["mean_speed"]) == (1000, pytest.approx(1.925))
+    summary = read("speed (m/s),Hours\n<0.5,200\n1,600\n2,600\n3,400\n>3.5,200\n").summary()
+    assert (summary["n_valid"], summary["mean_speed"]) == (2000, pytest.approx(1.925))
 
 
 def test_the_binned_likelihood_takes_the_true_edges():

@@ -193,7 +193,7 @@ CLEAN = wind(size=8760, correlation=0.9)
         (CLEAN, YEAR + pd.to_timedelta(np.arange(8760) % 7 // 6 * 20, "min"), "uneven"),
         (CLEAN[:3000], YEAR[:3000], "part of a year"),
         (np.where(np.arange(8760) // 100 == 7, 6.3, CLEAN), YEAR, "stuck"),
-        (np.maximum(CLEAN, 1.5) - 1.15, YEAR, "calm_threshold=0.35"),
+        (np.maximum(CLEAN, 1.5) - 1.15, YEAR, "0.35 m/s: the sensor's offset"),
     ],
 )
 def test_doubtful_records_get_one_warning_and_every_row_counts(speeds, times, warning):

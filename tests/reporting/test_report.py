@@ -20,9 +20,36 @@ def open_report(page):
     page.remove_listener("request", listener)
     assert [url for url in requests if not url.startswith("data:")] == [page.url]
     assert page.evaluate("[...document.images].every(image => image.naturalWidth > 0)")
+    page.evaluate("document.querySelectorAll('details').forEach(part => part.open = true)")
     boxes = "[document.documentElement, ...document.querySelectorAll('.scroll')]"
     assert page.evaluate(f"{boxes}.filter(box => box.scrollWidth > box.clientWidth).length") == 0
     assert "could not be drawn" not in page.content()
+    page.reload()
+
+
+def check_the_reader_can_use_it(page):
+    def seen(selector):
+        box, size = page.locator(selector).bounding_box(), page.viewport_size
+        return box["y"] > -1 and box["y"] + box["height"] <= size["height"]
+
+    assert seen("#answer") and page.evaluate("document.body.scrollHeight") < 3000
+    page.get_by_role("link", name="Wind resource").click()
+    assert page.locator("#sectors").is_visible() and seen("nav")
+    page.locator("#leaderboard th", has_text="aic").click()
+    column = page.locator("#leaderboard td:nth-child(4)").all_inner_texts()
+    assert column == sorted(column, key=float)
+
+    phone = {"viewport": {"width": 390, "height": 844}, "java_script_enabled": False}
+    with page.context.browser.new_context(**phone) as context:
+        plain = context.new_page()
+        plain.goto(page.url)
+        assert plain.locator("html").bounding_box()["width"] == 390
+        assert plain.locator("#warnings").bounding_box()["y"] < 700
+        plain.locator("figure label").first.click()
+        assert [plain.locator(f"#curve{n}d").is_visible() for n in (0, 1)] == [False, True]
+        assert not plain.locator("#parameters").is_visible()
+        plain.emulate_media(media="print")
+        assert plain.locator("#parameters").is_visible()
 
 
 def test_the_report_of_every_distribution(cli, page):
@@ -36,19 +63,22 @@ def test_the_report_of_every_distribution(cli, page):
         figures=True,
     )
     open_report(page)
-    answer, group = page.inner_text("#answer"), done.results["groups"][0]
-    assert f"The best model for greensboro 10 m is {done.runs[0]['distribution']}" in answer
-    assert group["recommendation"]["reason"] in answer
+    answer, lead = page.inner_text("#answer"), done.results["headline"]
+    assert f"The recommended model for greensboro 10 m is {lead['distribution']}:" in answer
+    assert lead["reason"] == done.results["groups"][0]["recommendation"]["reason"]
+    low, high = lead["intervals"]["annual_energy"]
     for fact in (
+        lead["reason"],
         "3.05 m/s",
-        "W/m²",
         "power class",
-        f"{group['site']['energy']['annual_energy']:,.0f} MWh",
+        "At 10 m",
+        f"{low:,.0f} to {high:,.0f}",
     ):
         assert fact in answer
     assert "binned_nll" in page.inner_text("#warnings")
+    check_the_reader_can_use_it(page)
     assert page.locator("#leaderboard tbody tr").count() == 25
-    figures = {"fits", "intervals", "comparison", "convergence", "wind_rose", "profiles"}
+    figures = {"answer", "fits", "intervals", "comparison", "convergence", "wind_rose", "profiles"}
     for kind in ("png", "svg"):
         assert {path.stem for path in Path("out/figures").glob(f"*.{kind}")} == figures
     assert len(list(Path("out/exports").iterdir())) == 2
@@ -105,3 +135,10 @@ def test_knots_show_no_comb():
     assert heights[1:] == pytest.approx(
         np.diff(stats.weibull_min.cdf(edges, 2, scale=7))[1:] / np.diff(edges)[1:], abs=0.003
     )
+
+
+def test_an_export_with_no_height_is_warned_of(cli):
+    pd.DataFrame({"speed (m/s)": wind(size=80), "dir": range(0, 320, 4)}).to_csv(
+        "a.csv", index=False
+    )
+    assert "export says 0 m. Set site.height" in cli("site.path=a.csv").err

@@ -1,3 +1,4 @@
+from contextlib import nullcontext
 from pathlib import Path
 
 import numpy as np
@@ -150,7 +151,8 @@ def whole_metres_with_gaps():
 @pytest.mark.parametrize("width", [0.5, 1])
 def test_windkit_recovers_the_mean_from_a_tab_file(site, width):
     record = windlab.read(site) if site else whole_metres_with_gaps()
-    Path("site.tab").write_text(record.to_tab(width))
+    with pytest.warns(match=r"0 m\. Set site\.height") if site is None else nullcontext():
+        Path("site.tab").write_text(record.to_tab(width))
     mean = windkit.mean_wind_speed(windkit.read_bwc("site.tab"), bysector=False).item()
     assert mean == pytest.approx(record.summary()["mean_speed"], rel=0.01)
 
@@ -162,10 +164,9 @@ def test_windkit_agrees_with_our_wasp_fits():
     ours = pd.DataFrame(record.resource()["sectors"][:12])
     assert list(theirs.A.values) == pytest.approx(list(ours.scale), rel=0.01)
     assert list(theirs.k.values) == pytest.approx(list(ours["shape"]), rel=0.025)
-    assert list(theirs.wdfreq.values) == pytest.approx(list(ours.frequency), abs=1e-4)
-    assert windlab.fit(record.split("sector")["0°"], optimizer="wasp").params[
-        "scale"
-    ] == pytest.approx(ours.scale[0])
+    assert list(theirs.wdfreq.values) == pytest.approx(
+        list(ours.frequency / ours.frequency.sum()), abs=1e-4
+    )
 
 
 @pytest.mark.parametrize("site", ["greensboro", None])
@@ -176,6 +177,11 @@ def test_windio_accepts_the_resource_and_it_keeps_the_power(site):
     resource = windIO.load_yaml("resource.yaml")["wind_resource"]
     share, scale, shape = (
         resource[key]["data"] for key in ("sector_probability", "weibull_a", "weibull_k")
+    )
+    table = [row for row in record.resource()["sectors"][:12] if row["count"]]
+    exported = [(a, k) for p, a, k in zip(share, scale, shape, strict=True) if p]
+    assert np.ravel([(row["scale"], row["shape"]) for row in table]) == pytest.approx(
+        np.ravel(exported)
     )
     cube = sum(
         p * stats.weibull_min(k, scale=a).moment(3)

@@ -65,7 +65,7 @@ class Odd(Metric):
 # Figures would take most of each command's time, and are tested elsewhere.
 if "-m" in sys.argv and not multiprocessing.parent_process():
     from windlab.reporting.report import _Report
-    _Report.figure = lambda *arguments: None
+    _Report.picture = lambda *arguments: None
 
 @windlab.hookimpl
 def register_optimizers():

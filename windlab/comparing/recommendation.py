@@ -1,20 +1,31 @@
-"""Which model to use: the simplest that is not clearly worse than the best."""
+"""Which model to use: the likeliest, with readings counted for what they are worth."""
 
 from dataclasses import dataclass
 
 import numpy as np
 from scipy import special
 
-from windlab.arrays import Array, finite_or_none, grouped
-from windlab.comparing.ranking import as_losses, paired
+from windlab.arrays import finite_or_none, grouped
+from windlab.fitting.dependence import readings_per_shape
 from windlab.fitting.run import Run
-from windlab.fitting.task import HELD_OUT
-from windlab.metrics.base import Metric
+from windlab.fitting.task import DEFAULT_CHOICES
+
+SCORE = "effective_deviance"
+# In units of that score, a needless parameter gains 1 on average, which is its price. But of many
+# rich families one gains several by chance, so having more than two parameters costs 5 besides.
+_PRICE_OF_RICHNESS = 5
+# The trade's standard family gives way to an equally simple one only if it trails by this much.
+_HEAD_START = 3
+# A frequency table does not show how its readings followed each other. A year of hourly wind
+# usually tells as much about the shape as this many independent readings.
+_WORTH_OF_A_TABLE = 600
+# A family that fixes its shape must not move the quantiles by more than this on average, m/s.
+_NEGLIGIBLE_SHIFT = 0.04
 
 
 @dataclass(frozen=True)
 class Rival:
-    """How far one model is `behind` the best, with an interval from `low` to `high`."""
+    """How far a model is `behind` the recommended one, with an interval from `low` to `high`."""
 
     distribution: str
     optimizer: str
@@ -27,91 +38,63 @@ class Rival:
 
 @dataclass(frozen=True)
 class Recommendation:
-    distribution: str
-    best: str
-    score: str
-    method: str
-    confidence: float
-    reason: str
+    run: Run
+    #: The likelihood that the criterion is made of, and what it is divided by.
+    likelihood: str
+    divisor: float
     models: list[Rival]
 
 
 def recommend(ranked: list[Run]) -> Recommendation | None:
-    """None without intervals or held-out scores."""
-    resampled = paired(ranked)
-    if resampled and not ranked[0].task.options.rank_by.startswith(HELD_OUT):
-        rivals, method = resampled[0], "block bootstrap"
-        name, metric = rivals[0].task.options.rank_by, rivals[0].task.ranking_metric
-    elif rivals := [run for run in ranked if run.folds]:
-        rivals = [run for run in rivals if len(run.folds) == len(rivals[0].folds)]
-        metric, method = rivals[0].task.fold_metric, "held-out folds"
-        name, resampled = HELD_OUT + metric.name, []
-    else:
+    """Among each family's best fit that is not degenerate. None where there is no choice."""
+    if len({run.distribution for run in ranked}) < 2:
         return None
-    scored = [run for run in rivals if run.scores.get(name) is not None]
-    scored.sort(key=lambda run: float(as_losses(run.scores[name], metric)))
-    models = [runs[0] for runs in grouped(scored, lambda run: run.distribution).values()]
-    if len(models) < 2:
+    sound = grouped((run for run in ranked if not run.degenerate), lambda run: run.distribution)
+    task = ranked[0].task
+    with_calms = all(run.calms_in_curve for run in ranked) or task.sample.speeds[0] == 0
+    likelihood = "binned_nll" if with_calms else "nll"
+    site = task.site
+    worth = readings_per_shape(site) if site.weights is None else site.n_valid / _WORTH_OF_A_TABLE
+    divisor = max(worth, 1)
+    criteria = {
+        run: 2 * loss / divisor + run.n_parameters + _PRICE_OF_RICHNESS * (run.n_parameters > 2)
+        for run, *_ in sound.values()
+        if (loss := run.scores.get(likelihood)) is not None
+    }
+    if not criteria:
         return None
-    losses = as_losses([run.scores[name] for run in models], metric)
-    behind, confidence = losses - losses[0], models[0].task.options.confidence
-    if resampled:
-        margins = _bootstrap_margins(models, behind, metric, confidence)
-    else:
-        margins = _fold_margins(models, metric, confidence)
-    rows = [
-        Rival(
-            run.distribution, run.optimizer, run.n_parameters, float(gap),
-            finite_or_none(gap - margin), finite_or_none(gap + margin), not gap <= margin,
-        )
-        for run, gap, margin in zip(models, behind, margins, strict=True)
-    ]  # fmt: skip
-    choice = min((row for row in rows if not row.clearly_worse), key=lambda row: row.n_parameters)
-    reason = _explain(choice, rows, name, f"{confidence:.0%} interval, {method}")
-    best = rows[0].distribution
-    return Recommendation(choice.distribution, best, name, method, confidence, reason, rows)
+    ordered = sorted(criteria, key=criteria.__getitem__)
+    choice = ordered[0] if ordered[0].n_parameters > 2 else _simple_choice(ordered, criteria)
+    rivals = [_rival(run, choice, criteria[run] - criteria[choice], divisor) for run in ordered]
+    return Recommendation(choice, likelihood, divisor, rivals)
 
 
-@np.errstate(invalid="ignore")
-def _bootstrap_margins(
-    models: list[Run], behind: Array, metric: Metric, confidence: float
-) -> Array:
-    """Half-widths that hold for all rivals at once, since the best was picked from among them."""
-    draws = as_losses([run.draws for run in models], metric)
-    deviations = draws - draws[0] - behind[:, None]
-    usable = np.isfinite(deviations)
-    deviations = np.where(usable, deviations, 0)
-    spreads = np.sqrt((deviations**2).sum(axis=1) / usable.sum(axis=1))
-    extremes = np.nan_to_num(np.abs(deviations) / spreads[:, None]).max(axis=0)
-    return np.append(0, spreads[1:] * np.quantile(extremes, confidence))
+def _simple_choice(ordered: list[Run], criteria: dict[Run, float]) -> Run:
+    """Where the record supports no more than two parameters."""
+
+    def handicapped(run: Run) -> float:
+        return criteria[run] - _HEAD_START * (run.distribution == DEFAULT_CHOICES["distribution"])
+
+    best = ordered[0]
+    free = min((run for run in ordered if run.n_parameters == 2), key=handicapped, default=best)
+    return best if best.n_parameters < 2 and _shift(best, free) <= _NEGLIGIBLE_SHIFT else free
 
 
-def _fold_margins(models: list[Run], metric: Metric, confidence: float) -> Array:
-    """Half-widths of a paired t interval over the folds."""
-    scores = as_losses([run.folds for run in models], metric)
-    folds = scores.shape[1]
-    error = (scores - scores[0]).std(axis=1, ddof=1) / np.sqrt(folds)
-    factor = special.stdtrit(folds - 1, (1 + confidence) / 2) * (folds if metric.likelihood else 1)
-    return np.asarray(error * factor)
+@np.errstate(all="ignore")
+def _shift(one: Run, other: Run) -> float:
+    middles = (np.arange(99) + 1) / 100
+    return float(np.abs(one.predict().ppf(middles) - other.predict().ppf(middles)).mean())
 
 
-def _explain(choice: Rival, rows: list[Rival], name: str, basis: str) -> str:
-    def deficit(row: Rival) -> str:
-        interval = "" if row.low is None else f" ({row.low:.2g} to {row.high:.2g}; {basis})"
-        return f"{row.behind:.2g}{interval}"
-
-    best, count = rows[0], choice.n_parameters
-    simpler = [row for row in rows if row.n_parameters < count]
-    if choice is not best:
-        return (
-            f"{choice.distribution} is the simplest model that is not clearly worse than the "
-            f"best. It has {count} parameter{'s' * (count != 1)} to the {best.n_parameters} of "
-            f"{best.distribution}, and trails it on {name} by {deficit(choice)}, which may be "
-            "chance."
-        )
-    if not simpler:
-        return f"{best.distribution} has the best {name}, and no rival has fewer parameters."
-    return (
-        f"{best.distribution} has the best {name}, and every simpler model is clearly worse: "
-        f"the nearest, {simpler[0].distribution}, trails by {deficit(simpler[0])}."
+@np.errstate(all="ignore")
+def _rival(run: Run, choice: Run, behind: float, divisor: float) -> Rival:
+    """The interval is Vuong's (1989), from the scatter of the two models' log densities."""
+    sample = run.task.sample.thinned(500)
+    ratios = (run.predict().logpdf(sample.speeds) - choice.predict().logpdf(sample.speeds))[0]
+    ratios = np.where(np.isfinite(ratios), ratios, 0)
+    variance = (ratios - ratios @ sample.weights) ** 2 @ sample.counts
+    margin = special.ndtri((1 + run.task.options.confidence) / 2) * 2 * np.sqrt(variance / divisor)
+    ends = finite_or_none(behind - margin), finite_or_none(behind + margin)
+    return Rival(
+        run.distribution, run.optimizer, run.n_parameters, behind, *ends, bool(behind > margin)
     )

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from windlab.arrays import grouped
+from windlab.comparing.headline import Headline, headline
 from windlab.comparing.ranking import chances_of_first, rank
 from windlab.comparing.recommendation import Recommendation, recommend
 from windlab.comparing.verdict import Verdict, contender_of, verdict
@@ -57,7 +58,14 @@ class Group:
 
     @cached_property
     def recommendation(self) -> Recommendation | None:
-        return recommend(self.ranked)
+        """Made where the user asks which differences are real."""
+        options = self.task.options
+        asked = options.uncertainty == "bootstrap" or options.validation == "blocks"
+        return recommend(self.ranked) if asked else None
+
+    @cached_property
+    def headline(self) -> Headline | None:
+        return headline(self.ranked, self.recommendation)
 
     @cached_property
     def models(self) -> dict[str, Run]:
@@ -68,7 +76,11 @@ class Group:
         def name(run: Run) -> str:
             return f"{run.distribution} by {contender_of(run)}" if methods else run.distribution
 
-        return {label: runs[0] for label, runs in grouped(self.ranked, name).items()}
+        lead = self.headline and self.headline.run
+        by_name = grouped(self.ranked, name)
+        return {
+            label: lead if lead and lead in runs else runs[0] for label, runs in by_name.items()
+        }
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,7 +121,9 @@ class Results:
         concerned: dict[str, list[str]] = {}
         for group in self.groups:
             own = (w for run in group.ranked for w in run.warnings if w not in run.fit_warnings)
-            for text in dict.fromkeys([*group.task.site.warnings, *own]):
+            for text in dict.fromkeys(
+                [*group.task.site.warnings, *own, *group.resource.export_warnings]
+            ):
                 concerned.setdefault(text, []).append(group.label)
         everyone = sum(bool(group.ranked) for group in self.groups)
         return [*self.notes] + [

@@ -100,6 +100,10 @@ class Distribution(Component, ABC):
         """Which candidates may describe readings rounded to `step`; None for all."""
         return None
 
+    def components(self, params: Array) -> list[tuple["Distribution", Array]]:
+        """The families that a mixture is made of, each with its parameters."""
+        return []
+
     def canonical(self, params: Array) -> Array:
         """The one way to write parameters that have several equivalent orders."""
         return params

@@ -96,6 +96,10 @@ class Mixture(Distribution):
         variance = square - family.moment(1, *params) ** 2
         return np.isinf(square) | (variance >= max(step, _NARROWEST_COMPONENT) ** 2)
 
+    def components(self, params: Array) -> list[tuple[Distribution, Array]]:
+        _, first, second = self.split(params)
+        return [(self.first, first), (self.second, second)]
+
     def canonical(self, params: Array) -> Array:
         """Like components are ordered by mean."""
         weight, first, second = self.split(params)

@@ -9,6 +9,7 @@ import numpy as np
 from windlab.arrays import finite_or_none
 from windlab.errors import NotApplicable, WindlabError, describe
 from windlab.fitting.bootstrap import Bootstrap
+from windlab.fitting.degeneracy import degeneracy
 from windlab.fitting.run import Run
 from windlab.fitting.solving import (
     bound_warnings,
@@ -82,7 +83,9 @@ def assess(
         if gap <= tolerance:
             reached = next(near if solved is task.metric else iter(()), solution.evaluations)
     own = solution.warnings or list(bound_warnings(solution) if solution.searched else ())
-    own = [*own, *filter(None, [solved.caveat])]
+    degenerate = degeneracy(task.problem, solution.params)
+    flag = degenerate and f"This fit is degenerate, and not to be used: {degenerate}."
+    own = [*filter(None, [flag, *own, solved.caveat])]
     picks = np.linspace(0, len(curve) - 1, min(_CURVE_POINTS, len(curve)))
     figures = resource_figures(prediction, task)
     return Run(
@@ -107,10 +110,10 @@ def assess(
         descriptors=model_descriptors(prediction, task.site.air_density),
         convergence_metric=solved.name if curve else None,
         convergence=tuple(curve[round(pick)] for pick in picks),
+        degenerate=degenerate,
         intervals=bootstrap.intervals() if bootstrap else {},
         block_length=bootstrap.resamples.block_length if bootstrap else 0,
         draws=bootstrap.ranking_scores() if bootstrap and rivals else (),
-        folds=folds.get(task.fold_metric.name, ()),
     )
 
 

@@ -11,7 +11,8 @@ from scipy import special
 
 from windlab.arrays import Array, finite_or_none
 from windlab.errors import NotApplicable
-from windlab.fitting.resampling import Blocks, block_length
+from windlab.fitting.dependence import Cycles, block_length
+from windlab.fitting.resampling import Blocks
 from windlab.fitting.solving import resource_figures, score, solve
 from windlab.fitting.task import Task
 from windlab.optimizers.base import Solution
@@ -33,22 +34,25 @@ class Resamples:
 
     def __init__(self, site: Site, sample: Sample, count: int, seed: int) -> None:
         self._site, self._sample, self._count, self._seed = site, sample, count, seed
+        self._cycles = Cycles(site)
+        weather = self._cycles.removed_from(site.speed)
         # That rule balances bias against noise. For an interval, too small a variance is the worse.
-        self.block_length = min(2 * block_length(site.speed), max(site.speed.size // 10, 1))
+        self.block_length = min(2 * block_length(weather), max(site.speed.size // 10, 1))
 
     def tail(self, confidence: float) -> float:
         """The share of draws to leave beyond each end of an interval.
 
         Few blocks understate the spread and leave it uncertain, which Hesterberg's (2015) expanded
-        percentile makes up for.
+        percentile makes up for. The seasons' waves use up some of the blocks.
         """
         blocks = self._site.speed.size / self.block_length
-        reach = special.stdtrit(blocks - 1, (1 + confidence) / 2) * np.sqrt(blocks / (blocks - 1))
+        free = max(blocks - 1 - self._cycles.slow_terms, 1)
+        reach = special.stdtrit(free, (1 + confidence) / 2) * np.sqrt(blocks / free)
         return float(special.ndtr(-reach))
 
     def _draw(self, sample: Sample) -> Iterator[Sample]:
-        rng = np.random.default_rng([self._seed, 1])
-        for drawn in Blocks(self._site, sample).resamples(self._count, self.block_length, rng):
+        blocks, rng = Blocks(self._site, sample), np.random.default_rng([self._seed, 1])
+        for drawn in blocks.resamples(self._count, self.block_length, self._cycles, rng):
             if drawn.speeds.size < 2:
                 raise NotApplicable("There are too few readings to resample. Set uncertainty=none.")
             yield drawn
@@ -106,7 +110,15 @@ class Bootstrap:
                 name: np.quantile(values, [tail, 1 - tail], method="weibull")
                 for name, values in draws.items()
             }
-        return {name: [finite_or_none(end) for end in pair] for name, pair in ends.items()}
+        # A search that fell short of its optimum can lie outside the refits, which reach theirs.
+        own = self.solution.named | resource_figures(self.solution.predict(), self.task)
+        return {
+            name: [
+                finite_or_none(np.minimum(low, own[name])),
+                finite_or_none(np.maximum(high, own[name])),
+            ]
+            for name, (low, high) in ends.items()
+        }
 
     def ranking_scores(self) -> list[float | None]:
         """Each refit's score on its own resample."""

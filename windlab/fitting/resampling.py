@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from windlab.arrays import Array
+from windlab.fitting.dependence import Cycles
 from windlab.sample import Sample
 from windlab.sites.site import Site
 
@@ -24,9 +25,9 @@ class Blocks:
             np.searchsorted(site.sample.speeds, site.speed[site.fitted])
         ]
 
-    def _counted(self, places: Array) -> Sample:
-        counts = np.bincount(places, minlength=self.sample.speeds.size + 1)
-        return self.sample.recounted(counts[:-1].astype(float), int(counts[-1]))
+    def _counted(self, places: Array, weights: Array | None = None) -> Sample:
+        counts = np.bincount(places, weights, minlength=self.sample.speeds.size + 1)
+        return self.sample.recounted(counts[:-1].astype(float), float(counts[-1]))
 
     def folds(self, count: int) -> Iterator[tuple[Sample, Sample]]:
         """Training and held-out samples. Contiguous blocks are dealt to the folds in turn."""
@@ -38,32 +39,12 @@ class Blocks:
             held_out = fold_of == fold
             yield self._counted(self._places[~held_out]), self._counted(self._places[held_out])
 
-    def resamples(self, count: int, length: int, rng: np.random.Generator) -> Iterator[Sample]:
-        """The circular block bootstrap."""
+    def resamples(
+        self, count: int, length: int, cycles: Cycles, rng: np.random.Generator
+    ) -> Iterator[Sample]:
+        """The circular block bootstrap, balanced over the seasons and the hours of the day."""
         size = self._places.size
-        wrapped = np.concatenate([self._places, self._places[: length - 1]])
-        blocks = np.lib.stride_tricks.sliding_window_view(wrapped, length)
         for _ in range(count):
-            starts = rng.integers(size, size=-(-size // length))
-            yield self._counted(blocks[starts].ravel()[:size])
-
-
-def block_length(series: Array) -> int:
-    """Politis and White's (2004) rule for the circular bootstrap, as corrected in 2009."""
-    size = series.size
-    # Weather stays correlated for days, which at one reading a minute is far beyond their √n lags.
-    most_lags = max(size // 10, 2)
-    padded = 1 << (size + most_lags).bit_length()
-    spectrum = np.fft.rfft(series - series.mean(), padded)
-    covariance = np.fft.irfft(np.abs(spectrum) ** 2, padded)[: most_lags + 1]
-    correlation = covariance / covariance[0]
-    # Sampling noise in a correlation grows with the earlier ones (Bartlett's formula).
-    noise = np.sqrt((2 * np.cumsum(correlation**2) - 1) / size)
-    significant = np.abs(correlation[1:]) >= np.sqrt(np.log10(size)) * noise[:-1]
-    run = max(5, int(np.log10(size)))
-    quiet = np.flatnonzero(np.convolve(significant, np.ones(run), "valid") == 0)
-    window = min(2 * max(int(quiet[0]), 1), most_lags) if quiet.size else most_lags
-    lags = np.arange(1, window + 1)
-    weighted = np.minimum(1, 2 * (1 - lags / window)) * correlation[1 : window + 1]
-    ratio = 2 * (lags @ weighted) / max(1 + 2 * weighted.sum(), 1e-3)
-    return int(np.clip(np.ceil((1.5 * ratio**2 * size) ** (1 / 3)), 1, max(size // 10, 1)))
+            starts = np.bincount(rng.integers(size, size=-(-size // length)), minlength=size)
+            begun = np.cumsum(np.concatenate([starts[-length:], starts]))
+            yield self._counted(self._places, cycles.balanced(begun[length:] - begun[:-length]))

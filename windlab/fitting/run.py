@@ -40,11 +40,12 @@ class Run:
     descriptors: Descriptors = field(default_factory=Descriptors)
     convergence_metric: str | None = None
     convergence: Sequence[tuple[int, float]] = ()
+    #: Why the fit is degenerate, if it is. It is then never recommended.
+    degenerate: str | None = None
     intervals: Mapping[str, Scores] = field(default_factory=dict)
     block_length: int = 0
-    #: The ranking score on each resample, and the task's `fold_metric` on each held-out fold.
+    #: The ranking score on each resample.
     draws: Scores = ()
-    folds: Scores = ()
 
     @property
     def distribution(self) -> str:

@@ -57,12 +57,6 @@ def bound_warnings(solution: Solution) -> Iterator[str]:
             else:
                 yield f"{name} = {value:.4g} is on a search bound; {remedy} moves it."
             break
-        else:
-            if not (parameter.speed or parameter.share) and value > 20 * high:
-                yield (
-                    f"{name} = {value:.3g} is far past its usual bound of {high:g}: the family "
-                    "has become a simpler one."
-                )
 
 
 @np.errstate(all="ignore")

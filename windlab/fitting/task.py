@@ -84,11 +84,6 @@ class Task:
     def ranking_metric(self) -> Metric:
         return self.metrics[self.options.rank_by.removeprefix(HELD_OUT)]
 
-    @property
-    def fold_metric(self) -> Metric:
-        """What models are compared by on held-out readings, which need no penalty."""
-        return self.metrics["nll"] if self.ranking_metric.penalised else self.ranking_metric
-
     @cached_property
     def turbine_here(self) -> tuple[Turbine | None, str | None]:
         return (None, None) if self.turbine is None else self.site.turbine_here(self.turbine)

@@ -18,6 +18,7 @@ from windlab.reading.frequencies import frequency_extract
 from windlab.reading.heights import in_metres
 from windlab.reading.notes import Notes
 from windlab.reading.speeds import Surroundings, read_components, read_speeds
+from windlab.reading.stations import station_cells
 from windlab.reading.tables.cells import Cells, as_text, distinct, to_numbers
 from windlab.reading.tables.table import Selection, Table
 from windlab.reading.tables.text import fold
@@ -162,7 +163,7 @@ def extract(table: Table, options: SiteOptions, formats: Sequence[Format]) -> Ex
         channels,
         time_cells,
         " ".join(column.label for column in timing.values()),
-        _stations(stations, places, cells, time_cells, bool(options.station_column)),
+        station_cells(stations, places, cells, time_cells, bool(options.station_column)),
         notes.position,
         elevation,
         malformed,
@@ -229,37 +230,6 @@ def _ratings(column: Column, cells: Cells) -> Channel:
     # Codes differ between services, but the usual one is the good one. Many values are no codes.
     singled_out = numbers < 50 if percent else (counts < counts.max(initial=0)) & (len(texts) <= 12)
     return Channel(column, singled_out[which].astype(float), unit="%" if percent else "")
-
-
-def _stations(
-    named: list[Column],
-    places: list[Column],
-    cells: Mapping[int, Cells],
-    time_cells: Mapping[str, Cells],
-    given: bool,
-) -> Cells | None:
-    """The column that names each row's station, or any other that explains why times repeat."""
-
-    def joined(*columns: Cells) -> Cells:
-        return pc.binary_join_element_wise(
-            *map(as_text, columns), pa.scalar(" ", pa.large_string())
-        )
-
-    # A column of names that differ in every row counts rows, and not stations.
-    stations = [as_text(cells[column.index]) for column in named]
-    stations = [own for own in stations if given or 2 * len(own.unique()) <= max(len(own), 2)]
-    if several := [own for own in stations if given or len(own.unique()) > 1]:
-        return several[0]
-    position = [cells[c.index] for c in places if c.role in ("latitude", "longitude")]
-    rivals = [*([joined(*position)] if position else []), *(cells[c.index] for c in places)]
-    rivals = [own for own in rivals if 1 < len(own.unique()) <= len(own) / 2]
-    times = joined(*time_cells.values()) if rivals else None
-    if times is not None and (count := len(times.unique())) < 0.6 * len(times):
-        for own in rivals:
-            explains = len(joined(times, own).unique()) > 0.9 * len(times)
-            if explains and len(own.unique()) <= 2 * len(times) / count:
-                return as_text(own)
-    return next(iter(stations), None)
 
 
 def _without_filler_rows(

@@ -1,80 +1,34 @@
-"""Frequency tables, wind roses and WAsP .tab files: classes of speed, each with a weight."""
+"""Telling a frequency table or a wind rose from a table of readings."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 import pyarrow as pa
 
 from windlab.arrays import Array
 from windlab.errors import WindlabError, listing
-from windlab.reading.channels import Channel, Extract
+from windlab.reading.channels import Extract
+from windlab.reading.classes import (
+    Classes,
+    bounds_of,
+    classes_of,
+    is_whole,
+    weighted_extract,
+)
 from windlab.reading.columns import Column
 from windlab.reading.directions import compass_points, read_directions
 from windlab.reading.formats.format import Format
-from windlab.reading.formats.words import plain, says, words
-from windlab.reading.speeds import Surroundings, speed_unit
+from windlab.reading.formats.words import plain, says
+from windlab.reading.speeds import Surroundings
 from windlab.reading.tables.cells import as_text, number_in, to_numbers
 from windlab.reading.tables.table import Table
-from windlab.reading.units import speed_unit_in, without_speed_units
+from windlab.reading.units import speed_unit_in
 from windlab.reading.vocabulary import SPEEDS
-from windlab.resource.air import HOURS_A_YEAR
 
 FREQUENCY_TABLE = Format("frequency table", "")
-# A title, a position, then the number of sectors with a factor and an offset, and their shares.
-WASP_TAB = re.compile(
-    rb"[^\n]*\n(?:[ \t]*[-+\d.eE]+(?=\s)){3}\s*?\n[ \t]*\d+(?:[ \t]+[-\d.]+){2,3}\s*?\n[ \t]*[\d.]"
-)
 _MOST_ROWS = 20_000
-_CALM_EDGE = 0.011
 _SECTOR = re.compile(r"[^\d]{0,10}(\d{1,3}(?:\.\d+)?)(?:\D{1,4}(\d{1,3}(?:\.\d+)?))?\D{0,5}")
-_NUMBER = r"(\d+(?:[.,]\d+)?)"
-
-
-@dataclass(frozen=True)
-class _Classes:
-    """One entry for each class and direction. Where only a middle is given, it is both bounds."""
-
-    low: Array
-    high: Array
-    weight: Array
-    direction: Array | None = None
-
-
-def _bounds(text: str) -> tuple[float, float] | None:
-    """Of a class such as `2-4`, `(2, 4]`, `<1` or `25+`. A lone number is both of its bounds."""
-    if (number := number_in(text)) is not None:
-        return number, number
-    folded = without_speed_units(plain(text)).strip(" ()[]")
-    if any(folded.startswith(word) for word in words("calm")):
-        return 0, 0
-    numbers = [float(n.replace(",", ".")) for n in re.findall(_NUMBER, folded)]
-    letters = re.findall(r"[^\W\d_]{2,}", folded)
-    if len(numbers) == 2 and numbers[0] < numbers[1] and len(letters) < 2:
-        return numbers[0], numbers[1]
-    if len(numbers) != 1:
-        return None
-    if re.search(r"[>≥+]|inf", folded) or says(folded, "above"):
-        return numbers[0], np.inf
-    if re.search(r"[<≤]", folded) or says(folded, "below"):
-        return 0, numbers[0]
-    return None if letters else (numbers[0], numbers[0])
-
-
-def _classes_of(labels: list[str], title: str) -> tuple[Array, Array]:
-    """Each label's bounds, NaN for a row such as a total. `title` says what a lone number marks."""
-    low, high = np.array([_bounds(label) or (np.nan, np.nan) for label in labels], float).T
-    lone = (low == high) & (np.array([number_in(label) is not None for label in labels]))
-    marks = np.unique(low[lone])
-    if marks.size > 1 and says(title, "upper_edge"):
-        low[lone] = np.append(max(2 * marks[0] - marks[1], 0), marks)[
-            np.searchsorted(marks, low[lone])
-        ]
-    elif marks.size > 1 and says(title, "lower_edge"):
-        high[lone] = np.append(marks, 2 * marks[-1] - marks[-2])[
-            np.searchsorted(marks, low[lone]) + 1
-        ]
-    return low, high
 
 
 def _sectors(labels: list[str]) -> Array | None:
@@ -94,12 +48,12 @@ def _sectors(labels: list[str]) -> Array | None:
     return angles if known.size == np.isfinite(angles).sum() >= 4 and np.ptp(gaps) < 2 else None
 
 
-def _from_matrix(table: Table, texts: list[list[str]]) -> tuple[_Classes, str] | None:
+def _from_matrix(table: Table, texts: list[list[str]]) -> tuple[Classes, str] | None:
     """Speeds down and sectors across, or the other way round; and text that may hold the unit."""
     numbers = np.array([to_numbers(pa.array(column))[0] for column in texts[1:]])
     views = (texts[0], table.names[1:], numbers.T), (table.names[1:], texts[0], numbers)
     for labels, sides, weights in views if table.has_header else ():
-        (low, high), angles = _classes_of(labels, plain(table.names[0])), _sectors(sides)
+        (low, high), angles = classes_of(labels, plain(table.names[0])), _sectors(sides)
         rising = (np.diff(low[np.isfinite(low)]) >= 0).all()
         if angles is None or not rising or np.isfinite(low).sum() < max(3, len(labels) - 3):
             continue
@@ -116,10 +70,10 @@ def _from_matrix(table: Table, texts: list[list[str]]) -> tuple[_Classes, str] |
         calms = sum(
             np.nan_to_num(weights[:, i]).max()
             for i, s in enumerate(sides)
-            if _bounds(s) == (0, 0) and s.isalpha()
+            if bounds_of(s) == (0, 0) and s.isalpha()
         )
         low, high = (np.append(np.repeat(v[rows], sectors.size), 0) for v in (low, high))
-        found = _Classes(
+        found = Classes(
             low,
             high,
             np.append(cells, calms),
@@ -132,7 +86,7 @@ def _from_matrix(table: Table, texts: list[list[str]]) -> tuple[_Classes, str] |
 @np.errstate(invalid="ignore")
 def _from_list(
     table: Table, texts: list[list[str]], columns: list[Column], named: Column | None
-) -> tuple[_Classes, Column] | None:
+) -> tuple[Classes, Column] | None:
     """A row for each class, or for each class in each sector."""
     speeds = [c for c in columns if c.role in (*SPEEDS, "gust", "other statistic", "class")]
     speeds = (
@@ -143,7 +97,7 @@ def _from_list(
     if not speeds:
         return None
     speed = named or speeds[0]
-    low, high = _classes_of(texts[speed.index], speed.label)
+    low, high = classes_of(texts[speed.index], speed.label)
     if (
         len(speeds) > 1
         and says(speeds[0].label, "lower_edge")
@@ -180,7 +134,7 @@ def _from_list(
             "it holds one figure for each sector, such as a mean or a Weibull's scale, and no "
             "classes of speed. Give a frequency table or a time series."
         )
-    if not (ordered or ranges or gridded or (_is_whole(weight[rows]) and np.ptp(weight[rows]))):
+    if not (ordered or ranges or gridded or (is_whole(weight[rows]) and np.ptp(weight[rows]))):
         return None
     shares = {c: np.nan_to_num(numbers[c][rows] / np.nansum(numbers[c][rows])) for c in weights}
     rivals = [c for c in weights if np.abs(shares[c] - shares[weights[0]]).max() > 0.006]
@@ -192,7 +146,7 @@ def _from_list(
             "Keep one of these columns."
         )
     angles = read_directions(vane, pa.array(sides), False).values[rows] if vane else None
-    found = _Classes(low[rows], high[rows], np.nan_to_num(weight[rows]), angles)
+    found = Classes(low[rows], high[rows], np.nan_to_num(weight[rows]), angles)
     return found, replace(
         speed,
         role="speed",
@@ -218,13 +172,9 @@ def _check_nothing_is_lost(
             )
 
 
-def _is_whole(weights: Array) -> bool:
-    return any(abs(np.nansum(weights) / whole - 1) < 0.02 for whole in (1, 100, 1000))
-
-
 def _looks_like_weights(values: Array) -> bool:
     peaked = values[-1] < 0.1 * values.max() and np.mean(values > 0.95 * values.max()) < 0.3
-    return bool(values.min() >= 0 and values.max() > 0 and (peaked or _is_whole(values)))
+    return bool(values.min() >= 0 and values.max() > 0 and (peaked or is_whole(values)))
 
 
 def frequency_extract(table: Table, around: Surroundings, named: Column | None) -> Extract | None:
@@ -247,77 +197,4 @@ def frequency_extract(table: Table, around: Surroundings, named: Column | None) 
         )
     heights = around.notes.heights
     speed = replace(speed, height=speed.height or (heights[0] if len(heights) == 1 else None))
-    return _extract(classes, speed, around, FREQUENCY_TABLE, around.notes.position)
-
-
-def tab_extract(text: bytes, around: Surroundings) -> Extract | None:
-    """Each row starts with a class's upper edge, and each sector adds up by itself."""
-    lines = [line.split() for line in text.decode().splitlines()[1:] if line.strip()]
-    try:
-        (north, east, height), (count, factor, offset, *_), shares, *rows = (
-            [float(c) for c in line] for line in lines
-        )
-    except ValueError:
-        return None
-    if len(shares) != count or not rows or any(len(row) != count + 1 for row in rows):
-        return None
-    table, sectors = np.array(rows), int(count)
-    high, totals = table[:, 0] * factor, table[:, 1:].sum(axis=0)
-    low = np.append(0, high[:-1])
-    weights = table[:, 1:] / np.where(totals > 0, totals, 1) * shares / sum(shares)
-    low, high = (np.repeat(np.where(high <= _CALM_EDGE, 0, edge), sectors) for edge in (low, high))
-    angles = np.tile((offset + np.arange(sectors) * 360 / sectors) % 360, len(rows))
-    speed = Column(0, "speed classes", "", "speed", "the format", height or None, ("m/s",))
-    position = (
-        {"latitude": north, "longitude": east} if abs(north) <= 90 and (north or east) else {}
-    )
-    classes = _Classes(low, high, weights.ravel(), angles)
-    return _extract(classes, speed, around, Format("WAsP .tab", ""), position)
-
-
-def _extract(
-    classes: _Classes,
-    speed: Column,
-    around: Surroundings,
-    described: Format,
-    position: dict[str, float],
-) -> Extract:
-    channel, factor = speed_unit(speed, around)
-    low, high, weight = classes.low * factor, classes.high * factor, classes.weight
-    if (weight < 0).any() or not weight.any() or np.nanmax(low) > 150:
-        raise WindlabError("it looks like a frequency table, but its classes or weights cannot be.")
-    last = np.where(np.isfinite(high), high, -1).argmax()
-    usual = float(high[last] - low[last]) or float(np.diff(np.unique(low[np.isfinite(high)]))[-1])
-    middle = np.where(np.isinf(high), low + usual / 2, (low + high) / 2)
-    # Where classes leave a gap, or only middles are given, they meet halfway.
-    _, first = np.unique(middle, return_index=True)
-    lows, highs = low[first], np.where(np.isinf(high), low + usual, high)[first]
-    inner = (highs[:-1] + lows[1:]) / 2
-    ends = 2 * middle[first][[0, -1]] - inner[[0, -1]]
-    edges = np.concatenate([[max(ends[0], 0)], inner, ends[1:]])
-    warnings = []
-    if (share := weight[np.isinf(high)].sum() / weight.sum()) > 0.002:
-        warnings.append(
-            f"The last class has no upper edge, and holds {share:.1%}. It is taken to be as wide "
-            "as "
-            "the one before, which may understate the power."
-        )
-    if (
-        _is_whole(weight)
-        or weight.sum() < 50
-        or ((weight != weight.round()).any() and weight.sum() < 1100)
-    ):
-        weight = weight * HOURS_A_YEAR / weight.sum()
-        warnings.append("The table gives shares and no counts, so it is weighed as 8,760 readings.")
-    used = weight > 0
-    reasons = np.zeros(int(used.sum()), dtype=np.int8)
-    channels = {"speed": [replace(channel, values=middle[used], reasons=reasons)]}
-    if classes.direction is not None:
-        vane = Column(-1, "sectors", "", "direction", height=speed.height)
-        channels["direction"] = [Channel(vane, classes.direction[used])]
-        if (count := np.unique(classes.direction[np.isfinite(classes.direction)]).size) % 12:
-            warnings.append(f"The table has {count} sectors. Sector figures need sectors={count}.")
-    return Extract(
-        described, "text", around.columns, reasons.size, channels, position=position,
-        warnings=tuple(warnings), weights=weight[used], edges=tuple(edges.tolist()),
-    )  # fmt: skip
+    return weighted_extract(classes, speed, around, FREQUENCY_TABLE, around.notes.position)

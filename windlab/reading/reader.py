@@ -15,7 +15,6 @@ from windlab.reading.channels import Extract
 from windlab.reading.columns import Column
 from windlab.reading.extraction import extract, selection_for, understand
 from windlab.reading.formats.format import PLAIN_TABLE, Format
-from windlab.reading.frequencies import WASP_TAB, tab_extract
 from windlab.reading.joining import join
 from windlab.reading.notes import Notes
 from windlab.reading.speeds import Surroundings
@@ -25,6 +24,7 @@ from windlab.reading.tables.sources import Source, TooLarge, check_rows, load_so
 from windlab.reading.tables.table import Table
 from windlab.reading.tables.text import as_utf8
 from windlab.reading.units import SPEED_UNITS, given_speed_unit
+from windlab.reading.wasp_tab import WASP_TAB, tab_extract
 from windlab.sites.options import SiteOptions
 from windlab.sites.site import Origin, Site
 

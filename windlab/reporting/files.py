@@ -50,7 +50,7 @@ def exports(results: Results) -> dict[str, bytes]:
         stem = re.sub(r"[^\w.-]+", "_", resource.label).strip("._")[:80] or "site"
         stem += f"_{len(written)}" if f"exports/{stem}.tab" in written else ""
         with suppress(WindlabError):
-            sectors = resource.climate()
+            sectors = resource.climate
             written[f"exports/{stem}.tab"] = encoded(sectors.tab())
             written[f"exports/{stem}.windio.yaml"] = encoded(sectors.windio())
     return written

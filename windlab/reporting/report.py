@@ -1,16 +1,18 @@
 """report.html, and the figures, tables and exports that go beside it."""
 
 import base64
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
 from matplotlib.figure import Figure
 
 from windlab.comparing.results import Results
 from windlab.errors import describe
-from windlab.reporting import answer
+from windlab.reporting.answer import answer
 from windlab.reporting.files import encoded, exports
 from windlab.reporting.plots import comparison, convergence, fits, site, style
 from windlab.reporting.tables import site as site_tables
@@ -27,12 +29,25 @@ _MOST_DETAILED_GROUPS = 3
 @dataclass(frozen=True)
 class Picture:
     caption: str
-    source: str
+    svg: bytes
+    #: The label and colour of each curve that the reader can switch off.
+    curves: list[tuple[str, str]] = field(default_factory=list)
+
+    @property
+    def source(self) -> str:
+        return f"data:image/svg+xml;base64,{base64.b64encode(self.svg).decode()}"
+
+    @property
+    def markup(self) -> Markup:
+        """Letters are drawn as paths. Only the comments repeat users' text, and they are cut."""
+        text = re.sub(r"(?s)<!--.*?-->|<metadata>.*?</metadata>", "", self.svg.decode())
+        return Markup(text[text.index("<svg") :])
 
 
 @dataclass
 class Section:
     title: str
+    folded: bool
     items: list[Table | Picture] = field(default_factory=list)
 
 
@@ -43,8 +58,8 @@ class _Report:
         self.files = exports(results)
         self.left_out: list[str] = []
 
-    def section(self, title: str) -> None:
-        self.sections.append(Section(title))
+    def section(self, title: str, folded: bool = True) -> None:
+        self.sections.append(Section(title, folded))
 
     def tables(self, *tables: Table, shown: bool = True) -> None:
         for table in tables:
@@ -53,32 +68,36 @@ class _Report:
                 self.files[f"tables/{table.name}.csv"] = encoded(table.csv())
                 self.files[f"tables/{table.name}.tex"] = encoded(table.latex())
 
-    def figure(self, name: str, caption: str, draw: Callable[[], Figure | None]) -> None:
+    def picture(self, name: str, caption: str, draw: Callable[[], Figure | None]) -> Picture | None:
         try:
             figure = draw() if self._with_figures else None
             if figure is None:
-                return
+                return None
             for kind in ("png", "svg"):
                 self.files[f"figures/{name}.{kind}"] = style.render(figure, kind)
         except Exception as error:  # a plugin's curve may not draw; the rest of the report stands
             self.left_out.append(f"The figure {name} could not be drawn ({describe(error)}).")
-            return
-        data = base64.b64encode(self.files[f"figures/{name}.svg"]).decode()
-        self.sections[-1].items.append(Picture(caption, f"data:image/svg+xml;base64,{data}"))
+            return None
+        lines = figure.axes[0].lines if name.startswith("fits") else []
+        curves = [(str(line.get_label()), str(line.get_color())) for line in lines]
+        return Picture(caption, self.files[f"figures/{name}.svg"], curves * (len(curves) > 1))
+
+    def figure(self, name: str, caption: str, draw: Callable[[], Figure | None]) -> None:
+        self.sections[-1].items += filter(None, [self.picture(name, caption, draw)])
 
     def add_ranking(self) -> None:
         groups, runs = self.results.groups, RankingTables(self.results)
         if self.results.verdict:
-            self.section("Optimizers compared")
+            self.section("Optimizers", folded=False)
             self.tables(*verdict_tables(self.results.verdict))
-        self.section("Ranking")
+        self.section("Ranking", folded=len(self.results.runs) < 2)
         if len(groups) > 1:
             self.tables(runs.winners())
         self.tables(runs.leaderboard(groups), *runs.rank_counts(), runs.unfinished())
 
     def add_fits(self) -> None:
         groups = [group for group in self.results.groups if group.ranked]
-        self.section("Fits")
+        self.section("Fits", folded=False)
         if len(groups) > _MOST_DETAILED_GROUPS:
             which = f"the first {fits.MOST_PANELS}" if len(groups) > fits.MOST_PANELS else "the"
             caption = f"The best fits to {which} sets of readings. The first follows in detail."
@@ -87,8 +106,12 @@ class _Report:
         for index, group in enumerate(groups):
             suffix = f"_{index + 1}" if index else ""
             aside = " Calms are set aside." if not group.task.site.fitted.all() else ""
+            caption = f"{group.label}. Density over the histogram, CDF and Q-Q.{aside}"
+            self.figure(f"fits{suffix}", caption, partial(fits.fits, group))
+        self.section("Models compared")
+        for index, group in enumerate(groups):
+            suffix = f"_{index + 1}" if index else ""
             drawings = {
-                "fits": (fits.fits, f"Density over the histogram, CDF and Q-Q.{aside}"),
                 "intervals": (
                     comparison.intervals,
                     "A model is clearly worse if its interval lies right of zero.",
@@ -131,7 +154,13 @@ class _Report:
         }
         self.left_out += [text for text, present in lacking.items() if not present]
 
-    def html(self) -> str:
+    def leading_plot(self) -> Picture | None:
+        group = next((group for group in self.results.groups if group.ranked), None)
+        if group is None:
+            return None
+        return self.picture("answer", group.label, partial(fits.leading_fit, group))
+
+    def html(self, plot: Picture | None) -> str:
         results = self.results
         environment = Environment(
             loader=PackageLoader("windlab.reporting"),
@@ -145,7 +174,8 @@ class _Report:
         return environment.get_template("report.html").render(
             title=", ".join(dict.fromkeys(record.name for record in records)),
             results=results,
-            answer=answer.sentences(results),
+            answer=answer(results),
+            plot=plot,
             data=[summary_lines(record) for record in records],
             sections=[section for section in self.sections if section.items],
             left_out=self.left_out,
@@ -157,9 +187,10 @@ def build_report(results: Results, with_figures: bool) -> dict[str, bytes]:
     """The content of each file, by its path in the output folder."""
     report, runs = _Report(results, with_figures), DetailTables(results)
     with style.styled():
+        plot = report.leading_plot()
         report.add_ranking()
         report.add_fits()
         report.add_site(runs)
     report.section("Details")
     report.tables(runs.parameters(), runs.descriptors(), *runs.accuracy(), runs.timings())
-    return report.files | {"report.html": encoded(report.html())}
+    return report.files | {"report.html": encoded(report.html(plot))}

@@ -13,7 +13,7 @@ from rich.table import Table as RichTable
 from rich.text import Text
 
 from windlab.comparing.results import Results
-from windlab.reporting import answer
+from windlab.reporting.answer import answer
 from windlab.reporting.tables.ranking import RankingTables
 from windlab.reporting.tables.table import Table
 from windlab.reporting.tables.verdict import verdict_tables
@@ -86,7 +86,11 @@ def progress(total: int) -> Iterator[Callable[[], None]]:
 
 
 def print_results(results: Results) -> None:
-    tables = RankingTables(results)
+    tables, found = RankingTables(results), answer(results)
+    say()
+    say(found.lead, "bold")
+    for line in (*found.reasons, *(f"  {figure}" for figure in found.figures), *found.about_sites):
+        say(line)
     if len(results.groups) > _MOST_LEADERBOARDS:
         for table in (tables.winners(), *tables.rank_counts()):
             print_table(table, most=60)
@@ -98,28 +102,12 @@ def print_results(results: Results) -> None:
         print_table(table)
     say()
     _print_some([_unfinished_line(*row) for row in tables.unfinished().rows], say)
-    for sentence in answer.sentences(results):
-        say(sentence)
-    _print_some(results.warnings, warn)
-    _print_fit_warnings(results)
+    _print_some(found.warnings, warn)
 
 
 def _unfinished_line(status: str, count: int, example: str, reason: str) -> str:
     others = f" and {count - 1:,} more" if count > 1 else ""
     return f"{status.title()}: {example}{others}. {reason}"
-
-
-def _print_fit_warnings(results: Results) -> None:
-    """Those of the winners in full; the rest are only counted."""
-    flagged = [run for run in results.runs if run.fit_warnings]
-    winners = [run for group in results.groups for run in group.ranked[:1] if run.fit_warnings]
-    lines = (f"{run.distribution}: {text}" for run in winners for text in run.fit_warnings)
-    _print_some(list(dict.fromkeys(lines)), warn)
-    if others := len(flagged) - len(winners):
-        subject = (
-            "1 other fit has a warning" if others == 1 else f"{others} other fits have warnings"
-        )
-        say(f"{subject}, such as a search bound: see the report.", "dim")
 
 
 def _print_some(lines: list[str], printer: Callable[[str], None]) -> None:

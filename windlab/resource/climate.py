@@ -41,6 +41,20 @@ class Climate:
         loose, placed = np.split(counts.reshape(-1, distinct.size), [1])
         return distinct, placed + placed.sum(axis=1, keepdims=True) / placed.sum() * loose
 
+    @cached_property
+    def weibulls(self) -> list[tuple[float, float]]:
+        """Shape and scale by the WAsP rule, for each sector and then for all; or none at all.
+
+        A sector whose own speeds do not vary enough takes the Weibull of all.
+        """
+        distinct, counts = self._counts
+        overall = wasp_weibull(distinct, counts.sum(axis=0))
+        return (
+            [*(wasp_weibull(distinct, row) or overall for row in counts), overall]
+            if overall
+            else []
+        )
+
     def histogram(self) -> tuple[Array, Array]:
         """Upper edges, and counts `(sectors, bins)`.
 
@@ -79,14 +93,11 @@ class Climate:
         return "\n".join(lines) + "\n"
 
     def windio(self) -> str:
-        """A windIO energy resource in YAML, with a Weibull for each sector by the WAsP rule."""
-        distinct, counts = self._counts
-        overall = wasp_weibull(distinct, counts.sum(axis=0))
-        if overall is None:
+        """A windIO energy resource in YAML."""
+        counts = self._counts[1]
+        if not self.weibulls:
             raise WindlabError("These speeds do not vary enough for a Weibull in each sector.")
-        shapes, scales = zip(
-            *(wasp_weibull(distinct, row) or overall for row in counts), strict=True
-        )
+        shapes, scales = zip(*self.weibulls[:-1], strict=True)
         columns = {
             "sector_probability": counts.sum(axis=1) / counts.sum(),
             "weibull_a": scales,

@@ -25,7 +25,7 @@ class Correction(NamedTuple):
 #: Keys that format version 1 lacked, each with the value at which it changes nothing.
 ADDED: dict[str, Any] = {}
 #: Defaults that have changed since. A stored sweep resumes with those that it started with.
-CORRECTED: list[Correction] = []
+CORRECTED = [Correction("site.calm_threshold", before=0.0, now=None)]
 
 
 def digest(*values: Any) -> str:

@@ -91,8 +91,13 @@ def make_plan(configs: list[RunConfig], stored: Set[str]) -> tuple[list[PlannedR
     for earlier, kept in earlier_configs(configs) if stored - {run.key for run in runs} else ():
         old_runs = (old_planner := _Planner(reader)).plan(earlier)
         if stored <= {run.key for run in old_runs}:
+            # A default for the site is worth a word only where it changes these readings.
+            same = {run.group.fingerprint for run in runs} == {
+                r.group.fingerprint for r in old_runs
+            }
+            kept = [setting for setting in kept if not (same and setting.startswith("site."))]
             note = f"This sweep keeps the default that it was started with: {', '.join(kept)}."
-            return old_runs, [*old_planner.notes, note]
+            return old_runs, old_planner.notes + [note] * bool(kept)
     return runs, planner.notes
 
 

@@ -11,10 +11,12 @@ from windlab.resource import air, classes
 from windlab.resource.climate import Climate
 from windlab.resource.descriptors import Descriptors, Figures, describe_speeds
 from windlab.resource.profiles import MONTHS, Profile, months_of, profile
-from windlab.resource.sectors import NO_SECTOR, sector_centres, sector_of
+from windlab.resource.sectors import NO_SECTOR, sector_centres, sector_of, wasp_weibull
 from windlab.resource.turbine import Turbine
 from windlab.sites.site import Site
 from windlab.sites.splits import directions_of
+
+NO_HEIGHT = "The height is not known, so the WAsP .tab export says 0 m. Set site.height."
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,14 +58,20 @@ class Resource:
 
     @cached_property
     def monthly(self) -> dict[str, Profile]:
-        months = {} if self.site.time is None else self._by_time(months_of(self.site.time))
-        return {MONTHS[month]: row for month, row in months.items()}
+        site, rows = self.site, {}
+        for month, chosen in (
+            {} if site.time is None else self._by_time(months_of(site.time))
+        ).items():
+            moving = chosen & ~site.calm
+            weibull = wasp_weibull(site.speed[moving], site.counts[moving])
+            rows[MONTHS[month]] = self._profile(chosen).fitted(weibull)
+        return rows
 
     @cached_property
     def daily(self) -> dict[int, Profile]:
         time = self.site.time
         hours = {} if time is None else self._by_time(time.astype("datetime64[h]").astype(int) % 24)
-        return hours if len(hours) > 1 else {}
+        return {hour: self._profile(chosen) for hour, chosen in hours.items() if len(hours) > 1}
 
     @property
     def mean_of_monthly_means(self) -> float | None:
@@ -80,21 +88,35 @@ class Resource:
         parts = {f"{c:g}°": which == i for i, c in enumerate(sector_centres(self.n_sectors))}
         parts |= {"calm": site.calm, "no direction": ~site.calm & (which == NO_SECTOR)}
         parts |= {"all": np.ones_like(site.calm)}
-        return {label: self._profile(chosen, fewest=10) for label, chosen in parts.items()}
+        # One fit serves the table and the exports, so that they agree.
+        fits = dict(
+            zip([*list(parts)[: self.n_sectors], "all"], self.climate.weibulls, strict=False)
+        )
+        rows = {label: self._profile(chosen) for label, chosen in parts.items()}
+        return {label: row.fitted(fits.get(label)) for label, row in rows.items()}
+
+    @property
+    def export_warnings(self) -> list[str]:
+        lacking = self.site.height is None and self.site.direction is not None
+        return [NO_HEIGHT] * lacking
 
     @property
     def _is_whole(self) -> bool:
         return self.site.split in (None, "station")
 
-    def _profile(self, chosen: Array, fewest: int = 1) -> Profile:
+    def _profile(self, chosen: Array) -> Profile:
         return profile(
-            self.site.speed, self.site.counts, self.site.calm, chosen, self.site.air_density, fewest
+            self.site.speed[chosen],
+            self.site.counts[chosen],
+            self.site.counts.sum(),
+            self.site.air_density,
         )
 
-    def _by_time(self, parts: Array) -> dict[int, Profile]:
+    def _by_time(self, parts: Array) -> dict[int, Array]:
         dated = ~np.isnat(np.asarray(self.site.time)) & self._is_whole
-        return {int(p): self._profile(dated & (parts == p)) for p in np.unique(parts[dated])}
+        return {int(p): dated & (parts == p) for p in np.unique(parts[dated])}
 
+    @cached_property
     def climate(self) -> Climate:
         site, position = self.site, self.site.origin.position
         latitude, longitude = site.options.latitude, site.options.longitude

@@ -32,7 +32,7 @@ class SiteOptions:
     air_density: float | None = None
     elevation: float | None = None
     calms: str = "exclude"
-    calm_threshold: float = 0.0
+    calm_threshold: float | None = None
     step: float | None = None
     starting_threshold: float | None = None
 

@@ -131,11 +131,31 @@ def sensor_warnings(speeds: Array, calm_threshold: float, interval: float | None
             f"{values[longest]:g} m/s ({lengths[stuck].sum():,} in all such runs). "
             "They still count."
         )
-    if calm_threshold < lowest < 1:
-        _, counts = np.unique(speeds[speeds < lowest + 1.1], return_counts=True)
-        if counts[0] >= max(10, 0.003 * speeds.size, 3 * counts[1:4].max(initial=0)):
-            yield (
-                f"{counts[0]:,} readings are exactly the lowest speed, {lowest:g} m/s, which looks "
-                "like the sensor's offset in a calm. To count them as calms, set "
-                f"site.calm_threshold={np.ceil(round(lowest * 1000, 6)) / 1000:g}."
-            )
+
+
+def offset_of(speeds: Array) -> float | None:
+    """What an anemometer reads when it stands still: a pile of equal readings with few below it."""
+    values, counts = np.unique(speeds[speeds < 2.1], return_counts=True)
+    for index, value in enumerate(values[:5]):
+        above, below = counts[index + 1 : index + 4].max(initial=0), counts[:index].sum()
+        piled = counts[index] >= max(10, 0.003 * speeds.size, 3 * above, 10 * below)
+        # With most readings on one value, the sensor is stuck.
+        if piled and 0 < value < 1 and counts[index] < 0.5 * speeds.size:
+            return float(value)
+    return None
+
+
+def offset_warning(speeds: Array, offset: float, counted_as_calm: bool) -> str:
+    pile = (
+        f"{np.count_nonzero(speeds == offset):,} readings are exactly the lowest speed, "
+        f"{offset:g} m/s"
+    )
+    if counted_as_calm:
+        return (
+            f"{pile}: the sensor's offset when it stands still. They count as calms; "
+            "site.calm_threshold=0 takes them as wind."
+        )
+    return (
+        f"{pile}, which looks like the sensor's offset in a calm. To count them as calms, set "
+        f"site.calm_threshold={np.ceil(round(offset * 1000, 6)) / 1000:g}."
+    )

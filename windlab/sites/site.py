@@ -143,8 +143,20 @@ class Site:
         return self.measured * self.speed_up
 
     @cached_property
+    def offset(self) -> float | None:
+        if self._same_instrument:
+            return self._same_instrument.offset
+        one_sensor = self.weights is None and len(self.stations) < 2
+        return quality.offset_of(self.measured) if one_sensor else None
+
+    @property
+    def calm_threshold(self) -> float:
+        given = self.options.calm_threshold
+        return (self.offset or 0.0) if given is None else given
+
+    @cached_property
     def calm(self) -> Array:
-        return self.measured <= self.options.calm_threshold + 1e-12
+        return self.measured <= self.calm_threshold + 1e-12
 
     @cached_property
     def direction(self) -> Array | None:
@@ -234,7 +246,14 @@ class Site:
         if self.period:
             found += quality.period_warnings(self.period)
         interval = self.period.interval if self.period else None
-        found += quality.sensor_warnings(self.measured, self.options.calm_threshold, interval)
+        found += quality.sensor_warnings(self.measured, self.calm_threshold, interval)
+        by_default = self.options.calm_threshold is None
+        if self.offset and (by_default or self.calm_threshold < self.offset):
+            found.append(
+                quality.offset_warning(
+                    (self._same_instrument or self).measured, self.offset, by_default
+                )
+            )
         return [*found, *quality.spike_warnings(self.measured)]
 
     def _several_stations(self) -> str:
@@ -282,7 +301,7 @@ class Site:
             speeds,
             counts,
             calms_aside=float(self.counts[~self.fitted].sum()),
-            calm_threshold=(self.options.calm_threshold + 1e-12) * self.speed_up,
+            calm_threshold=(self.calm_threshold + 1e-12) * self.speed_up,
             rounding=self.rounding.scaled(self.speed_up),
         )
 

@@ -41,6 +41,7 @@ def parameters(task: Task) -> dict[str, str]:
     site = task.site
     flat = leaves({key: value for key, value in task.config.items() if key not in SWEEP_KEYS})
     flat |= {"site.name": site.name, "site.part": site.part, "site.height": site.origin.height}
+    flat["site.calm_threshold"] = site.calm_threshold
     return {
         safe_key(key.removesuffix(".name")): str(value)[:6000]
         for key, value in flat.items()

@@ -58,7 +58,7 @@ def comparison(group: Group) -> Figure | None:
 
 
 def intervals(group: Group) -> Figure | None:
-    """How far each model trails the best, and whether that is beyond chance."""
+    """How far each model trails the recommended one, and whether that is beyond chance."""
     advice = group.recommendation
     if advice is None:
         return None
@@ -74,7 +74,7 @@ def intervals(group: Group) -> Figure | None:
     seen = {}
     for place, row in enumerate(rows):
         kind = "clearly worse" if row.clearly_worse else "not clearly worse"
-        kind = "recommended" if row.distribution == advice.distribution else kind
+        kind = "recommended" if row.distribution == advice.run.distribution else kind
         colour, marker = kinds[kind]
         axes.plot(np.array([row.low, row.high], dtype=float), [place, place], color=colour)
         (seen[kind],) = axes.plot(row.behind, place, marker, color=colour, ms=5)
@@ -91,8 +91,9 @@ def intervals(group: Group) -> Figure | None:
     axes.axvline(0, color="black", linewidth=0.8)
     lowest = min(row.low or 0 for row in rows)
     axes.set_xlim(max(1.1 * lowest, -limit) - 0.02 * limit, limit)
+    confidence = group.task.options.confidence
     axes.set_xlabel(
-        f"{advice.score} behind the best, with {advice.confidence:.0%} intervals ({advice.method})"
+        f"Effective deviance behind the recommended model, with {confidence:.0%} intervals"
     )
     axes.set_ylabel("Model (parameters)")
     figure.legend(seen.values(), seen.keys(), loc="outside upper center", ncols=3)

@@ -70,25 +70,39 @@ class Panels:
         density, cdf, quantiles = self._axes
         for index, (label, run) in enumerate(runs.items()):
             model, style = run.predict(), {"label": shortened(label), **line(index)}
-            self._curves += density.plot(self._grid, model.pdf(self._grid)[0], **style)
+            # The report switches a model's curves on and off by these names.
+            self._curves += density.plot(
+                self._grid, model.pdf(self._grid)[0], gid=f"curve{index}d", **style
+            )
             if cdf is not None:
-                self._curves += cdf.plot(self._grid, model.cdf(self._grid)[0], **style)
+                self._curves += cdf.plot(
+                    self._grid, model.cdf(self._grid)[0], gid=f"curve{index}c", **style
+                )
                 speeds = model.ppf(self._points.quantile_positions)[0]
-                self._curves += quantiles.plot(self._points.speeds, speeds, **style)
+                self._curves += quantiles.plot(
+                    self._points.speeds, speeds, gid=f"curve{index}q", **style
+                )
 
 
 def shown_models(group: Group) -> dict[str, Run]:
-    """The best few, with the recommended one and the trade's Weibull for reference."""
-    wanted = [
-        *list(group.models)[:_MOST_CURVES],
-        group.recommendation and group.recommendation.distribution,
-        "weibull",
-    ]
-    return {
-        f"{place}. {name}" if len(group.models) > 1 else name: run
+    """The leading one, then the best few that are sound and the trade's Weibull."""
+    lead = group.headline.run if group.headline else group.ranked[0]
+    sound = [run for run in group.models.values() if not run.degenerate]
+    wanted = [lead, *sound[:_MOST_CURVES], *(run for run in sound if run.distribution == "weibull")]
+    names = {
+        run: f"{place}. {name}" if len(group.models) > 1 else name
         for place, (name, run) in enumerate(group.models.items(), 1)
-        if name in wanted
     }
+    return {names[run]: run for run in wanted[: _MOST_CURVES + 2]}
+
+
+def leading_fit(group: Group) -> Figure:
+    """Small enough to be read on a phone."""
+    figure = new_figure(2.9, 4.6)
+    axes, (label, run) = figure.add_subplot(), next(iter(shown_models(group).items()))
+    Panels(group.task.sample, axes).show({label.partition(". ")[2] or label: run})
+    axes.legend(loc="upper right")
+    return figure
 
 
 def fits(group: Group) -> Figure:
@@ -108,7 +122,8 @@ def best_fits(groups: list[Group]) -> Figure:
     figure = new_figure(0.4 + 1.9 * rows)
     for place, group in enumerate(groups, 1):
         axes = figure.add_subplot(rows, columns, place)
-        name, run = next(iter(group.models.items()))
+        label, run = next(iter(shown_models(group).items()))
+        name = label.partition(". ")[2] or label
         Panels(group.task.sample, axes).show({name: run})
         axes.set(xlabel="", ylabel="")
         axes.set_title(f"{shortened(group.label, 28)}\n{shortened(name, 28)}", fontsize=8)

@@ -29,7 +29,8 @@ class DetailTables(RunTables):
         if run is None:
             return ""
         return (
-            f"Brackets hold {run.task.options.confidence:.0%} intervals from a bootstrap in "
+            f"Brackets hold {run.task.options.confidence:.0%} intervals from a bootstrap over the "
+            "same seasons, in "
             f"blocks of {run.block_length:,} readings. They show sampling uncertainty only, not "
             "year-to-year variation or instrument error."
         )

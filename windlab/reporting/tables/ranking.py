@@ -44,6 +44,7 @@ class RankingTables(RunTables):
                 "First (%)": None
                 if chance is None or len(group.ranked) < 2
                 else round(100 * chance),
+                "Note": _note(group, [run]),
             }
 
     def _seed_rows(self, group: Group, readings: bool) -> Iterator[dict[str, Any]]:
@@ -59,6 +60,7 @@ class RankingTables(RunTables):
                 **self._identity(sets[index][0], readings=readings, seed=False),
                 group.rank_by: finite_or_none(group.task.ranking_metric.loss(losses[index])),
                 **gap_columns(summarise(sets[index])),
+                "Note": _note(group, sets[index]),
             }
 
     def winners(self) -> Table:
@@ -66,9 +68,9 @@ class RankingTables(RunTables):
             self._identity(best)
             | {group.rank_by: best.ranking_score, "Parameters": parameters_text(best)}
             for group in self.groups
-            for best in group.ranked[:1]
+            for best in ([group.headline.run] if group.headline else [])
         )
-        return Table.of("winners", "The best fit to each set of readings", rows)
+        return Table.of("winners", "The leading fit to each set of readings", rows)
 
     def rank_counts(self) -> list[Table]:
         """How often each distribution, and each optimizer, took each place with all else equal."""
@@ -129,6 +131,12 @@ class RankingTables(RunTables):
     def _example(self, run: Run) -> str:
         where = f" on {run.task.label}" if len(self.groups) > 1 else ""
         return f"{run.distribution} by {run.optimizer}{where}"
+
+
+def _note(group: Group, runs: list[Run]) -> str:
+    if group.recommendation and group.recommendation.run in runs:
+        return "recommended"
+    return "degenerate" if all(run.degenerate for run in runs) else ""
 
 
 def _rounded(percent: float | None) -> float | None:

@@ -33,8 +33,10 @@ def sectors(sites: list[Resource]) -> Table:
         for sector, row in site.sectors.items()
     )
     note = (
-        "Weibull scale and shape follow the WAsP rule, on the readings above calm. Calms and "
-        "readings without a direction belong to no sector, but count in the last row."
+        "Weibull scale and shape follow the WAsP rule, and are those of the exports. Calms and "
+        "readings without a direction have rows of their own, but the Weibulls share them among "
+        "the "
+        "sectors, so that they keep the site's power density."
     )
     return Table.of("sectors", "Sectors", rows, note)
 
