@@ -83,6 +83,8 @@ def test_what_is_open_or_contradicted_is_refused_with_a_key(columns, above, mess
         ("speed (m/s)", "Station Height: 20 M\n", "", None),
         ("speed (m/s)", "", "\nMesshöhe = 40 m\n", 40),
         ("Ch2_Avg_m/s", "Channel: 1\nHeight: 20\nChannel: 2\nHeight: 50\n", "", 50),
+        ("CH1Avg", "Channel #,1\nType,1\nDescription,Anem. m/s\nHeight,100 ft\n\n", "", 30.48),
+        ("speed (m/s)", "Sensor at 33 ft\n", "", 10.0584),
         ("FF", "FF = wind speed (m/s)\nVV = visibility, 0 is under 100m\n", "", None),
     ],
 )

@@ -30,6 +30,7 @@ def rows(form):
 TABLES = {
     "ranges": "Speed (m/s),Hours\n" + rows("{a:g}-{b:g},{n}") + "Total,10000\n",
     "two edges": "From (m/s),To (m/s),Frequency (%),Cumulative (%)\n" + rows("{a},{b},{p},{b}"),
+    "numbered": "bin,lower,upper,count\n" + rows("{n},{a},{b},{n}"),
     "middles": "Wind speed (m/s),Count\n" + rows("{m},{n}"),
     "another language": "Greitis (m/s);Dažnis\n" + rows("{m};{n}"),
     "a rose": "m/s,N,E,S,W,Total\n" + rows("{a:g} to {b:g},{q},{q},0,{n},{n}"),

@@ -1,5 +1,6 @@
 """From a Table to its channels: everything of use in one file, as arrays."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cache
@@ -14,6 +15,7 @@ from windlab.reading.channels import Channel, Extract
 from windlab.reading.columns import Column, describe_columns, find_column, match_format, meaning_in
 from windlab.reading.directions import read_directions
 from windlab.reading.formats.format import Format
+from windlab.reading.formats.words import says
 from windlab.reading.frequencies import frequency_extract
 from windlab.reading.heights import in_metres
 from windlab.reading.notes import Notes
@@ -23,7 +25,7 @@ from windlab.reading.tables.cells import Cells, as_text, distinct, to_numbers
 from windlab.reading.tables.table import Selection, Table
 from windlab.reading.tables.text import fold
 from windlab.reading.time_columns import time_columns
-from windlab.reading.vocabulary import SPEEDS, component_of, names_a_speed, role_of
+from windlab.reading.vocabulary import SPEEDS, component_of, names_a_speed, role_of, words_of
 from windlab.sites.options import SiteOptions
 
 _PRESSURES = ("pressure", "sea-level pressure")
@@ -77,9 +79,9 @@ def understand(
     return table, Surroundings(columns, known, notes, options.unit), named
 
 
-def _speed_columns(table: Table, columns: list[Column], named: Column | None) -> list[Column]:
+def _speed_columns(table: Table, around: Surroundings, named: Column | None) -> list[Column]:
     """Every column that may hold the mean speed; a `u` stands for its pair."""
-    found: list[Column] = []
+    columns, found = around.columns, list[Column]()
     for role in ("speed", "u", "perhaps speed"):
         found = found or [
             c
@@ -90,6 +92,14 @@ def _speed_columns(table: Table, columns: list[Column], named: Column | None) ->
         return [*filter(None, [named]), *(column for column in found if column != named)]
     timing = time_columns(table, columns, None).values()
     numeric = [c for c in columns if table.kind(c.index) == "number" and c not in timing]
+    # Under a title about the wind, or beside a gust, a column may be named just "Avg" or "80 m".
+    windy = "speed" in map(role_of, around.notes.lines[:30]) or "gust" in (c.role for c in columns)
+    bare = [c for c in numeric if c.role is None and (c.height or says(c.label, "mean"))]
+    if windy and (bare := [c for c in bare if not words_of(re.sub(r"\d+ ?(m|ft)\b", "", c.label))]):
+        return [
+            replace(column, role="speed", basis="the title or the gust beside it")
+            for column in bare
+        ]
     unnamed = [
         c
         for c in numeric
@@ -121,7 +131,7 @@ def extract(table: Table, options: SiteOptions, formats: Sequence[Format]) -> Ex
     timing = time_columns(table, [c for c in columns if c != named], options.time)
     if not timing and (classes := frequency_extract(table, around, named)):
         return classes
-    speeds = _speed_columns(table, columns, named)
+    speeds = _speed_columns(table, around, named)
     _check_subject(speeds[0], named, notes)
     directions = having("direction", key="site.direction", named=options.direction)
     stations = having("station", key="site.station_column", named=options.station_column)

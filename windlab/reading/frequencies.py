@@ -96,6 +96,8 @@ def _from_list(
     )
     if not speeds:
         return None
+    # A column of class numbers gives way to the classes' edges, and to their speeds.
+    speeds.sort(key=lambda c: (not says(c.label, "lower_edge", "upper_edge"), c.role == "class"))
     speed = named or speeds[0]
     low, high = classes_of(texts[speed.index], speed.label)
     if (
@@ -111,7 +113,7 @@ def _from_list(
     numbers = {
         c: to_numbers(pa.array(texts[c.index]))[0]
         for c in columns
-        if c not in (*speeds[:2], vane)
+        if c not in (*speeds, vane)
         and table.kind(c.index) == "number"
         and not says(c.label, "cumulative")
     }
@@ -186,7 +188,13 @@ def frequency_extract(table: Table, around: Surroundings, named: Column | None) 
     texts = [as_text(cells).to_pylist() for cells in loaded]
     if matrix := _from_matrix(table, texts):
         classes, unit = matrix[0], speed_unit_in(matrix[1])
-        speed = replace(columns[0], role="speed", units=(unit,) if unit else (), odd_unit=None)
+        speed = replace(
+            columns[0],
+            name="speed classes",
+            role="speed",
+            units=(unit,) if unit else (),
+            odd_unit=None,
+        )
     elif listed := _from_list(table, texts, columns, named):
         classes, speed = listed
     else:

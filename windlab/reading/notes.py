@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
-from windlab.reading.formats.words import pattern, plain, says
+from windlab.reading.formats.words import pattern, plain, says, without
 from windlab.reading.heights import HIGHEST, height_in, in_metres, kind_of_height
 from windlab.reading.tables.cells import kind_of
 from windlab.reading.tables.table import Table
@@ -79,7 +79,8 @@ class Notes:
         return [(title, self._remark(lines[:30])) for title, lines in blocks]
 
     def _remark(self, lines: list[str]) -> Remark:
-        text = " ".join(line for line in lines if says(line[:14], "description"))
+        described = (line for line in lines if says(line[:14], "description"))
+        text = without(" ".join(described), "description")
         units = (re.sub(r"^\w+[ :=]+", "", line) for line in lines if says(line[:9], "unit_word"))
         unit = next(units, "")
         heights = [pair for line in lines for pair in _pairs(line) if says(pair[0], "height")]
@@ -128,7 +129,8 @@ class Notes:
             kinds = [
                 (kind, self._length(*p)) for p in _pairs(line) if (kind := kind_of_height(p[0]))
             ]
-            about_wind = says(line, "speed", "wind") and not says(line, "not_wind", "direction")
+            about_wind = says(line, "speed", "wind", "sensor_at")
+            about_wind &= not says(line, "not_wind", "direction", "temperature", "pressure")
             if about_wind and not kinds and re.search(r"\d ?(m|ft|feet|met)", line):
                 kinds = [("sensor", height_in(line) or 0)]
             for kind, value in kinds:

@@ -134,7 +134,7 @@ def _check_rating(turbine: Turbine) -> None:
     top, rated = float(turbine.outputs.max()), turbine.rated_power
     if not (0.6 if top < 100 else 0.8) < rated / top < 1.25:
         raise WindlabError(
-            f"it reaches {top:,.6g} kW, but the rated power is given as {rated:g} kW. Correct "
+            f"it reaches {top:,.6g} kW, but the rated power is given as {rated:,.10g} kW. Correct "
             "turbine.rated_power, which is in kW, or leave it out."
         )
 

@@ -29,13 +29,18 @@ def time_columns(table: Table, columns: list[Column], named: str | None) -> dict
             found.setdefault("stamp" if table.kind(column.index) == "date" else column.role, column)
     # A date among the first columns is the reading's; one far to the right may be anything.
     others = [c for c in columns if c.role == "stamp" or (c.role is None and c.index < 6)]
-    for column in others:
+    # Of several dates, one that tells the rows apart is theirs, and not the day's or the export's.
+    dated = [c for c in others if table.kind(c.index) == "date"]
+    finest = max(dated, key=lambda c: len(set(table.first_cells(c.index)[:24])), default=None)
+    for column in (c for c in others if c is finest or c not in dated):
         kind = table.kind(column.index)
         first = next((cell for cell in table.first_cells(column.index) if cell), "")
         compact = re.fullmatch(r"(19|20)\d\d[01]\d[0-3]\d(\d\d){0,3}", first)
         counted = column.role == "stamp" and re.fullmatch(
             r"\d{5}([.,]\d+)?|\d{9,13}(\.\d+)?", first
         )
+        if counted and finest:
+            continue
         if kind == "date" or counted or compact:
             found.setdefault("stamp", column)
         elif kind == "clock" or (column.role and kind == "number" and found):

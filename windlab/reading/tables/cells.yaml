@@ -5,7 +5,7 @@ markers: ["", m, mm, nan, -nan, na, n/a, "#n/a", "#na", "null", none, nd, n.d., 
 numbers: [calm, calme, calma, windstille, windstil]
 # What may follow a number in its cell.
 suffixes: [m/s, km/h, kmh, kph, mph, kt, kts, knot, knots, kn, °, °c, °f, c, f, "%", hpa, mb, mbar,
-           in, s, m, kw, mw, w]
+           in, s, kw, mw, w]
 # A legacy file does not say its code page, but a word that such files hold gives it away.
 code_pages:
   cp1254: [hızı, hız, yönü]

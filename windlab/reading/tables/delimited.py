@@ -53,7 +53,9 @@ def _tables(name: str, text: bytes, is_wanted: Callable[[str], bool]) -> Iterato
         first_line = next(iter(layout.rows))
         if layout.header and not layout.recognised and len(layout.preamble) > 10:
             earlier = b"".join(head[: first_line - 1 - len(layout.subheaders)])
-            yield from (t for t in _tables(name, earlier, is_wanted) if len(t.rows) >= 10)
+            yield from (
+                t for t in _tables(name, earlier, is_wanted) if any(map(is_wanted, t.names))
+            )
         start = sum(map(len, head[:first_line]))
         following = next_table(text, start, layout)
         end, trailer = trailer_of(text, start, following, layout)

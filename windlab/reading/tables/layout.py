@@ -206,10 +206,12 @@ def _locate(
     names, below = heads[header], [heads[index] for index in range(header + 1, start)]
     # A row that fits no columns still says something, such as the unit.
     preamble = rows[:header] + [rows[i] for i in range(header + 1, start) if not heads[i]]
-    adjoining = [
-        i for i in (header - 2, header - 1) if i >= 0 and numbers[header] - numbers[i] == header - i
-    ]
-    over = [_spread(heads[i], names) for i in adjoining if _is_superheader(heads[i], names, width)]
+    over: list[Row] = []
+    for index in range(header - 1, max(header - 3, -1), -1):
+        adjoins = numbers[header] - numbers[index] == header - index
+        if not (adjoins and _is_superheader(heads[index], names, width)):
+            break
+        over.insert(0, _spread(heads[index], names))
     if len(names) == width - 1 and _counts_rows(rows[start:]):
         names = ["", *names]
     names = _spread(names, below[0]) if below and len(set(below[0])) < len(below[0]) else names

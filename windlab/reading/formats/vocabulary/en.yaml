@@ -72,7 +72,7 @@ whole_name:
   # These tell stations apart only where they explain why times repeat.
   place: location city place source sensor device
   element: element elem parameter param variable quantity measurand metric datatype
-  value: value values val data_value obs_value reading measurement result
+  value: value values data_value obs_value reading measurement sample_measurement result
   weight: >
     weight weights count counts frequency freq hours probability prob percent percentage share
     occurrence occurrences n f pdf
@@ -134,6 +134,7 @@ filler: >
 
 height: "*height* hgt agl ^z$ ^z_(* ^level$ ^level_(* ^range_gate*"
 hub: hub
+sensor_at: sensor_at instrument_at measured_at
 of_sensor: "*measur* *sensor* *instrument* hub agl above ground mast observation"
 other_height: "*window* *roughness* *displace* *wave* *cloud* *ceiling* *rain* *snow* *layer* *potential* *tower* *tree* *canopy*"
 elevation: "*elevation* elev altitude alt asl amsl masl msl sea_level station_height station_hgt"
