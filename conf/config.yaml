@@ -2,7 +2,7 @@
 # defaults are in the schema, and `windlab --cfg job` prints them.
 defaults:
   - schema
-  # The options of these three groups come from the plugin registry: see `windlab list`.
+  # Plugins add options to these three groups: see `windlab list`.
   - distribution: weibull
   - optimizer: auto
   - metric: nll
@@ -17,4 +17,7 @@ defaults:
   - override hydra/hydra_logging: none
 
 hydra:
-  output_subdir: null
+  run:
+    dir: outputs/${now:%Y-%m-%d_%H-%M-%S}
+  sweep:
+    dir: outputs/${now:%Y-%m-%d_%H-%M-%S}

@@ -5,9 +5,11 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
+from scipy import stats
 from support import wind
 
 import windlab
+from windlab.hooks import Metric, Parameter, ScipyDistribution
 
 
 def test_the_public_names():
@@ -101,3 +103,17 @@ def test_compare_ranks_and_keeps_what_does_not_apply():
 def test_bad_input_names_its_cause(arguments, message):
     with pytest.raises(windlab.WindlabError, match=message):
         windlab.fit(**{"data": wind()} | arguments)
+
+
+def test_methods_may_be_the_objects_themselves():
+    class Largest(Metric):
+        name, uses_quantiles = "largest", True
+
+        def score(self, model):
+            return np.abs(model.quantiles - model.sample.speeds).max(axis=-1)
+
+    own = ScipyDistribution("own", stats.rayleigh, [Parameter("scale", 0.1, 2, speed=True)])
+    table = windlab.compare(wind(), [own, "rayleigh"], metric=Largest(), rank_by=Largest)
+    assert table.largest[0] == pytest.approx(table.largest[1], rel=1e-4)
+    with pytest.raises(windlab.WindlabError, match="is no optimizer"):
+        windlab.fit(wind(), optimizer=own)

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-from support import ROOT, wind
+from support import ROOT, wind, write
 
 from windlab.config.schema import Config, TrackingOptions
 from windlab.reading.power_curves import TurbineOptions
@@ -36,12 +36,12 @@ def test_commands_code_and_links_work(page, cli):
     Path("curve.csv").write_text("speed (m/s),power (kW)\n3,0\n12,2000\n25,2000\n")
     text, names = page.read_text(encoding="utf-8"), {"__name__": __name__}
     for number, (language, code) in enumerate(re.findall(r"```(\w+)\n(.*?)```", text, re.DOTALL)):
-        if language == "python":
+        if named := re.search(r"`(\S+\.(yaml|py))`:\s+```\w+\n$", text[: text.index(code)]):
+            write(named[1], code)
+        elif language == "python":
             exec(compile(code, page.name, "exec"), names)
-        elif language == "yaml":
-            file = Path(re.findall(r"`(\S+\.yaml)`", text[: text.index(code)])[-1])
-            file.parent.mkdir(parents=True, exist_ok=True)
-            file.write_text(code)
+        else:
+            assert language != "yaml", "name the file that this goes in"
         for index, line in enumerate(code.replace("\\\n", "").splitlines() * (language == "sh")):
             if line.startswith("windlab"):
                 run_command(cli, line, f"out{number}_{index}")
@@ -54,7 +54,7 @@ def run_command(cli, line, output):
     if any(mark in line for mark in RUN_ELSEWHERE):
         words = [word for word in words if not word.startswith("seed=")]
         assert words == ["ui"] or "seed:" in cli(*words, "--cfg", "job", output=None).out
-    elif words[0] in ("list", "inspect") or "--cfg" in words:
+    elif words[0] in ("list", "inspect") or {"--cfg", "--info"} & set(words):
         assert cli(*words, output=None).out
     else:
         output = next((w.partition("=")[2] for w in words if w.startswith("output_dir=")), output)

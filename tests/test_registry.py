@@ -1,3 +1,5 @@
+import json
+import tarfile
 from importlib.metadata import EntryPoint
 from pathlib import Path
 
@@ -8,7 +10,7 @@ from support import ROOT
 from windlab import hooks
 from windlab.distributions.weibull import Weibull
 from windlab.reading.reader import Reader
-from windlab.registry import Registry
+from windlab.registry import RESERVED, Registry
 from windlab.sites.options import SiteOptions
 from windlab.testing import check_distribution, check_optimizer
 
@@ -84,3 +86,16 @@ def test_the_contract_checks_catch_faults():
         check_distribution(Slanted())
     with pytest.raises(AssertionError, match="one seed gives two results"):
         check_optimizer(Unseeded())
+
+
+def test_a_plugin_keeps_a_name_that_is_built_in_later(with_plugins, monkeypatch):
+    monkeypatch.setattr("windlab.registry.RESERVED", RESERVED - {"gev"})
+    known = with_plugins(earlier=FAMILY.format("gev"))
+    assert (known.get("distribution", "gev").parameter_names, known.problems) == (["scale"], [])
+
+
+def test_the_reserved_names_are_those_of_the_first_release():
+    with tarfile.open(ROOT / "tests/release/v1/stored.tar.xz") as archive:
+        released = json.load(archive.extractfile("configs.json"))
+    groups = ("distribution", "optimizer", "metric")
+    assert {config[g]["name"] for g in groups for config in released[f"{g}=glob(*)"]} == RESERVED

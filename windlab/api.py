@@ -4,7 +4,7 @@ import os
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, fields
-from functools import cache, cached_property
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -13,11 +13,15 @@ from numpy.typing import ArrayLike
 from windlab import documents
 from windlab.arrays import Array
 from windlab.comparing.results import Group
+from windlab.configured import as_plain, task_from
+from windlab.distributions.base import Distribution
 from windlab.errors import WindlabError, check_choice, check_number
 from windlab.fitting.assessment import assess, attempt, best_known, convergence, timed_solve
 from windlab.fitting.run import Run
 from windlab.fitting.solving import score
 from windlab.fitting.task import DEFAULT_CHOICES, FitOptions, Task
+from windlab.metrics.base import Metric
+from windlab.optimizers.base import Optimizer
 from windlab.optimizers.problem import Constraints
 from windlab.reading.power_curves import TurbineOptions, read_turbine
 from windlab.reading.reader import Reader, site_from_values
@@ -190,9 +194,9 @@ def read(path: Any, **options: Any) -> Record:
 
 def fit(
     data: Record | ArrayLike,
-    distribution: str = DEFAULT_CHOICES["distribution"],
-    optimizer: str = DEFAULT_CHOICES["optimizer"],
-    metric: str = DEFAULT_CHOICES["metric"],
+    distribution: str | Distribution = DEFAULT_CHOICES["distribution"],
+    optimizer: str | Optimizer = DEFAULT_CHOICES["optimizer"],
+    metric: str | Metric = DEFAULT_CHOICES["metric"],
     *,
     optimizer_options: Mapping[str, Any] | None = None,
     bounds: Mapping[str, Sequence[float]] | None = None,
@@ -202,9 +206,17 @@ def fit(
 ) -> Fit:
     """Fit one distribution to a record, or to speeds in m/s or in their `units` attribute.
 
+    A method is a registered name, or the object itself. `data` may also be a composed config.
     Further keywords are the top-level config keys: `seed`, `positions`, `bin_width`, `validation`,
     `folds`, `uncertainty`, `resamples` and `confidence`.
     """
+    if isinstance(data, Mapping) and "site" in data:
+        methods = [distribution, optimizer, metric] != list(DEFAULT_CHOICES.values())
+        if methods or optimizer_options or bounds or fixed or turbine or options:
+            raise WindlabError(
+                "A config holds every choice. Give it alone, and override keys in it."
+            )
+        return Fit(_configured_task(as_plain(data)))
     constraints = Constraints(bounds or {}, fixed or {})
     (task,) = _tasks(
         data, [distribution], optimizer, metric, optimizer_options, constraints, turbine, options
@@ -214,9 +226,9 @@ def fit(
 
 def compare(
     data: Record | ArrayLike,
-    distributions: Iterable[str] | None = None,
-    optimizer: str = DEFAULT_CHOICES["optimizer"],
-    metric: str = DEFAULT_CHOICES["metric"],
+    distributions: Iterable[str | Distribution] | None = None,
+    optimizer: str | Optimizer = DEFAULT_CHOICES["optimizer"],
+    metric: str | Metric = DEFAULT_CHOICES["metric"],
     *,
     optimizer_options: Mapping[str, Any] | None = None,
     turbine: TurbineChoice = None,
@@ -231,7 +243,9 @@ def compare(
 
     if distributions is None:
         distributions = _registry().components["distribution"]
-    names = [distributions] if isinstance(distributions, str) else list(distributions)
+    names: list[str | Distribution] = (
+        [distributions] if isinstance(distributions, str | Distribution) else list(distributions)
+    )
     if not names:
         raise WindlabError(
             "There is nothing to compare. Name a distribution, or leave out the list."
@@ -248,11 +262,21 @@ def compare(
     return frame
 
 
-@cache
 def _registry() -> Registry:
     for problem in registry().problems:
         warnings.warn(problem, stacklevel=3)
     return registry()
+
+
+def _configured_task(config: dict[str, Any]) -> Task:
+    if config.get("split") not in (None, "none"):
+        raise WindlabError("split makes several fits. Use record.split, or the windlab command.")
+    if lacking := {*DEFAULT_CHOICES, "turbine", "seed"} - config.keys():
+        raise WindlabError(f"The config lacks {min(lacking)}. Compose it from windlab's own.")
+    site = Reader(_registry().formats).read(SiteOptions.checked(config["site"]))
+    task = task_from(config, site, read_turbine(TurbineOptions(**config["turbine"])))
+    task.check()
+    return task
 
 
 def _turbine(choice: TurbineChoice) -> Turbine | None:
@@ -268,9 +292,9 @@ def _turbine(choice: TurbineChoice) -> Turbine | None:
 
 def _tasks(
     data: Any,
-    distributions: list[str],
-    optimizer: str,
-    metric: str,
+    distributions: list[str | Distribution],
+    optimizer: str | Optimizer,
+    metric: str | Metric,
     optimizer_options: Mapping[str, Any] | None,
     constraints: Constraints,
     turbine: TurbineChoice,
@@ -283,9 +307,14 @@ def _tasks(
         data = read(data)
     site = data._site if isinstance(data, Record) else site_from_values(data)
     method = known.get("optimizer", optimizer).configured(optimizer_options or {})
+    objective = known.get("metric", metric)
+    metrics = {**known.metrics, objective.name: objective}
+    if not isinstance(options.get("rank_by", ""), str):
+        ranking = known.get("metric", options["rank_by"])
+        metrics, options = metrics | {ranking.name: ranking}, {**options, "rank_by": ranking.name}
     shared = (
-        known.get("metric", metric),
-        known.metrics,
+        objective,
+        metrics,
         constraints,
         FitOptions(**options),
         _turbine(turbine),

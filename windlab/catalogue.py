@@ -6,7 +6,7 @@ from pathlib import Path
 
 from windlab.component import Component
 from windlab.config.schema import COMPONENT_GROUPS, CONF_DIR
-from windlab.config.session import user_config_dir
+from windlab.config.sources import Sources
 from windlab.distributions.base import Distribution
 from windlab.errors import WindlabError, check_choice
 from windlab.reading.reader import Reader
@@ -17,8 +17,8 @@ from windlab.sites.figures import summary_lines
 from windlab.sites.options import NUMBER_KEYS, SiteOptions
 
 
-def print_catalogue(config_dir: str | None, only: list[str]) -> int:
-    folders = [CONF_DIR, *([user_config_dir(config_dir)] if config_dir else [])]
+def print_catalogue(sources: Sources, only: list[str]) -> int:
+    folders = [CONF_DIR, *sources.folders]
     known = registry()
     rows = {
         group: list(_yaml_options(group, folders))
@@ -46,6 +46,8 @@ def print_catalogue(config_dir: str | None, only: list[str]) -> int:
 def _yaml_options(group: str, folders: list[Path]) -> Iterator[dict[str, str]]:
     """Each file's first comment describes it."""
     for file in (file for folder in folders for file in sorted(folder.glob(f"{group}/*.yaml"))):
+        if file.stem in registry().components.get(group, ()):
+            continue
         lines = file.read_text(encoding="utf-8", errors="replace").splitlines()
         comments = (
             line.lstrip("# ") for line in lines if line.startswith("#") and "@package" not in line
@@ -55,13 +57,15 @@ def _yaml_options(group: str, folders: list[Path]) -> Iterator[dict[str, str]]:
 
 def _component_row(group: str, component: Component) -> dict[str, str]:
     owner = registry().owners[group, component.name]
+    kind = "plugin" if owner in registry().plugins else "declared in"
     settings = (
         f"{key}={value if isinstance(value, str) else json.dumps(value, default=str)}"
         for key, value in component.settings().items()
     )
     return {
         "Name": component.name,
-        "Description": component.description + ("" if owner == BUILT_IN else f" [plugin {owner}]"),
+        "Description": component.description
+        + ("" if owner == BUILT_IN else f" [{kind} {Path(owner).name}]"),
         "Parameters": " ".join(component.parameter_names)
         if isinstance(component, Distribution)
         else "",

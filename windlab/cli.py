@@ -3,6 +3,8 @@
 import argparse
 import os
 import sys
+import uuid
+from dataclasses import fields
 from typing import NoReturn
 
 from windlab.errors import WindlabError, unknown
@@ -34,8 +36,12 @@ Common keys:
 
 Options:
   -m, --multirun      sweep the keys that have several values: a,b or range(1,5) or 'glob(*)'
-  --config-dir DIR    a folder with your own site/, study/ and turbine/ files
-  --cfg job           print the config with all of its keys, and stop
+  --plugin FILE.py    load a plugin from one file; may be repeated
+  --config-dir DIR    a folder with your own site/, study/, distribution/ and other options
+  --config-name NAME  your own root config, in that folder or in --config-path DIR
+  --cfg job           print the config, and stop; also hydra or all, with --resolve, --package
+  --info [TOPIC]      Hydra's account of the search path, the defaults and the plugins
+  -sc install=bash    tab completion: eval "$(windlab -sc install=bash)"
   -h, --help, --version
 
 Exit status: 0 done, 1 some run failed, 2 bad input or configuration.
@@ -55,7 +61,15 @@ def _parse(argv: list[str]) -> argparse.Namespace:
     parser.add_argument("--version", action="store_true")
     parser.add_argument("-m", "--multirun", action="store_true")
     parser.add_argument("-cd", "--config-dir")
-    parser.add_argument("-c", "--cfg", choices=["job"])
+    parser.add_argument("-cp", "--config-path")
+    parser.add_argument("-cn", "--config-name")
+    parser.add_argument("--plugin", action="append", default=[])
+    parser.add_argument("-c", "--cfg", choices=["job", "hydra", "all"])
+    parser.add_argument("-p", "--package")
+    parser.add_argument("--resolve", action="store_true")
+    topics = ["all", "config", "defaults", "defaults-tree", "plugins", "searchpath"]
+    parser.add_argument("-i", "--info", nargs="?", const="all", choices=topics)
+    parser.add_argument("-sc", "--shell-completion", action="store_true")
     parser.add_argument("--port", type=int)
     return parser.parse_intermixed_args(argv)
 
@@ -92,9 +106,11 @@ def _dispatch(options: argparse.Namespace, argv: list[str]) -> int:
 
         print(f"windlab {version('windlab')}")
         return 0
-    if options.help or options.words == ["help"] or not (options.words or options.cfg):
+    if options.help or options.words == ["help"] or not argv or argv == ["-m"]:
         print(HELP, end="")
         return 0
+    if (options.resolve or options.package) and not options.cfg:
+        raise WindlabError("--resolve and --package change what --cfg prints. Add --cfg job.")
     command, *rest = options.words or [""]
     if command.isalpha() and command not in _COMMANDS and not os.path.exists(command):  # noqa: PTH110
         raise unknown("command", command, _COMMANDS)
@@ -120,16 +136,21 @@ def _serve(overrides: list[str], port: int | None) -> int:
 
 def _work(command: str, rest: list[str], options: argparse.Namespace, argv: list[str]) -> int:
     from windlab import catalogue
-    from windlab.registry import registry
+    from windlab.config.sources import find_sources
+    from windlab.registry import extended, registry
     from windlab.reporting.terminal import warn
-    from windlab.running.command import run_command
+    from windlab.running.command import Flags, run_command
 
-    for problem in registry().problems:
-        warn(problem)
-    if command == "list":
-        return catalogue.print_catalogue(options.config_dir, rest)
-    if command == "inspect":
-        if not rest:
-            raise WindlabError("windlab inspect needs a file, as in: windlab inspect mast.csv")
-        return catalogue.inspect_file(rest[0], rest[1:])
-    return run_command(argv, options.words, options.multirun, options.config_dir, bool(options.cfg))
+    files = options.config_dir, options.config_path, options.config_name, options.plugin
+    sources = find_sources(*files)
+    with extended(sources.extensions, uuid.uuid4().hex):
+        for problem in registry().problems:
+            warn(problem)
+        if command == "list":
+            return catalogue.print_catalogue(sources, rest)
+        if command == "inspect":
+            if not rest:
+                raise WindlabError("windlab inspect needs a file, as in: windlab inspect mast.csv")
+            return catalogue.inspect_file(rest[0], rest[1:])
+        flags = Flags(**{item.name: getattr(options, item.name) for item in fields(Flags)})
+        return run_command(argv, options.words, sources, flags)

@@ -1,10 +1,11 @@
 """What distributions, optimizers and metrics share: a name, and settings that can be swept."""
 
 import dataclasses
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from copy import copy
 from math import inf
-from types import NoneType
-from typing import Any, Self, TypeVar, get_args, get_type_hints
+from types import NoneType, UnionType
+from typing import Any, Self, TypeVar, Union, get_args, get_origin, get_type_hints
 
 from windlab.errors import WindlabError, check_choice, check_number, unknown
 
@@ -15,7 +16,13 @@ def setting(
     default: Value, low: float = -inf, high: float = inf, *, choices: tuple[str, ...] = ()
 ) -> Value:
     """A dataclass field whose values are checked against a range or a list of choices."""
-    return dataclasses.field(default=default, metadata={"range": (low, high), "choices": choices})
+    rules = {"range": (low, high), "choices": choices}
+    field: Value = (
+        dataclasses.field(default_factory=lambda: copy(default), metadata=rules)
+        if isinstance(default, list)
+        else dataclasses.field(default=default, metadata=rules)
+    )
+    return field
 
 
 class Component:
@@ -41,8 +48,13 @@ class Component:
                 raise unknown(f"{self.name} setting", key, fields)
             _check(f"{self.name} {key}", value, types[key], fields[key].metadata)
         instance: Any = self
-        copy: Self = dataclasses.replace(instance, **settings)
-        return copy
+        tuples = {
+            k: tuple(v)
+            for k, v in settings.items()
+            if isinstance(getattr(self, k), tuple) and v is not None
+        }
+        changed: Self = dataclasses.replace(instance, **{**settings, **tuples})
+        return changed
 
     def _fields(self) -> list[dataclasses.Field[Any]]:
         instance: Any = self
@@ -51,10 +63,15 @@ class Component:
 
 
 def _check(key: str, value: Any, annotation: Any, rules: Mapping[str, Any]) -> None:
-    types = get_args(annotation) or (annotation,)
+    types = get_args(annotation) if get_origin(annotation) in (Union, UnionType) else (annotation,)
     if value is None and NoneType in types:
         return
-    if rules.get("choices"):
+    if (get_origin(types[0]) or types[0]) in (list, tuple, Sequence):
+        if not isinstance(value, list | tuple):
+            raise WindlabError(f"{key} is {value!r}, but must be a list, such as [1,2].")
+        for item in value:
+            _check(f"Each item of {key}", item, (*get_args(types[0]), Any)[0], rules)
+    elif rules.get("choices"):
         check_choice(key, value, rules["choices"])
     elif bool in types:
         if not isinstance(value, bool):

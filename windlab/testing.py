@@ -96,9 +96,14 @@ def _check_search(method: Metaheuristic) -> None:
         return np.where(points[:, 0] < -1, np.nan, ((points - centre) ** 2).sum(axis=1))
 
     def run(**stops: Any) -> Search:
-        search = Search(bowl_with_a_hole, Box(np.full(3, -5.0), np.full(3, 5.0)), **stops)
+        search = Search(
+            bowl_with_a_hole,
+            Box(np.full(3, -5.0), np.full(3, 5.0)),
+            population=method.population,
+            **stops,
+        )
         with np.errstate(all="ignore"):
-            method.minimize(search, np.random.default_rng(0))
+            method.run(search, np.random.default_rng(0))
         return search
 
     full, short = run(iterations=200), run(iterations=10)

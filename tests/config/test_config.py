@@ -1,21 +1,21 @@
 import json
-from pathlib import Path
 
 import pytest
 from hydra import compose
 from hydra._internal.core_plugins.basic_sweeper import BasicSweeper
 from hydra.core.override_parser.overrides_parser import OverridesParser
 from omegaconf import OmegaConf
+from support import write
 
 from windlab.config.expansion import expand
-from windlab.config.schema import store_schemas
 from windlab.config.session import hydra_session
+from windlab.config.sources import Sources, find_sources
 from windlab.registry import registry
 
 
 def configs(*arguments, config_dir=None):
-    with hydra_session(config_dir, []) as composer:
-        return expand(composer, list(arguments), True)
+    with hydra_session(find_sources(config_dir), []) as composer:
+        return expand(composer, list(arguments), True).configs
 
 
 @pytest.mark.parametrize(
@@ -29,14 +29,20 @@ def configs(*arguments, config_dir=None):
     ],
 )
 def test_configs_equal_stock_hydras(arguments):
-    with hydra_session(None, []) as composer:
-        ours = expand(composer, arguments, True)
-        store_schemas()
+    with hydra_session(Sources(), []) as composer:
+        ours = expand(composer, arguments, True).configs
         parsed = OverridesParser.create(composer.loader).parse_overrides(arguments)
         jobs = BasicSweeper.split_arguments(parsed, None)[0]
         stock = [OmegaConf.to_container(compose("config", job), resolve=True) for job in jobs]
-    # As JSON, 2 is not 2.0. A glob follows the catalogue's order here, and the alphabet in Hydra.
-    assert sorted(map(json.dumps, ours)) == sorted(map(json.dumps, stock))
+    # A glob follows the catalogue's order here, and the alphabet in Hydra.
+    assert len(ours) == len(stock)
+    assert all(config in ours for config in stock)
+
+
+def test_a_whole_number_takes_the_type_of_its_key():
+    (own,) = configs("optimizer=de", "optimizer.crossover=1", "distribution.bounds.shape=[1,3]")
+    typed = own["optimizer"]["crossover"], own["distribution"]["bounds"]["shape"]
+    assert json.dumps(typed) == "[1.0, [1.0, 3.0]]"
 
 
 def test_every_option_composes():
@@ -89,11 +95,6 @@ def test_the_command_line_wins_over_a_study():
     )
     assert (config["optimizer"]["population"], config["optimizer"]["iterations"]) == (7, 100)
     assert config["distribution"]["bounds"] == {"scale": [0.1, 10]}
-
-
-def write(path, text):
-    Path(path).parent.mkdir(parents=True, exist_ok=True)
-    Path(path).write_text(text)
 
 
 def test_a_users_folder_adds_options(cli):

@@ -10,6 +10,7 @@ from support import ROOT, findings
 from windlab.config import composer, schema
 from windlab.config.expansion import expand
 from windlab.config.session import hydra_session
+from windlab.config.sources import Sources
 from windlab.registry import registry
 from windlab.running import identity
 
@@ -21,11 +22,11 @@ def test_every_released_config_keeps_its_key():
     with tarfile.open(ROOT / "tests/release/v1/stored.tar.xz") as archive:
         released = json.load(archive.extractfile("configs.json"))
     unkeyed = (*schema.SWEEP_KEYS, "split", "split_optional")
-    with hydra_session(None, []) as session:
+    with hydra_session(Sources(), []) as session:
         for argument, configs in released.items():
             owns = ({k: v for k, v in config.items() if k not in unkeyed} for config in configs)
             stored = {identity.digest(own, None, None) for own in owns}
-            today = expand(session, ["site=sand_point", *filter(None, [argument])], True)
+            today = expand(session, ["site=sand_point", *filter(None, [argument])], True).configs
             versions = [today, *(earlier for earlier, _ in identity.earlier_configs(today))]
             keys = [{identity.run_key(c, None, None) for c in version} for version in versions]
             assert any(stored <= own for own in keys), argument
@@ -46,10 +47,9 @@ def upgrade(monkeypatch):
         monkeypatch.setitem(identity.ADDED, "novelty", [])
         corrected = [*identity.CORRECTED, identity.Correction("optimizer.population", 50, 30)]
         monkeypatch.setattr(identity, "CORRECTED", corrected)
-        composer._schema.cache_clear()
+        monkeypatch.setattr(composer, "_edits", lambda group, option: {})
 
-    yield now
-    composer._schema.cache_clear()
+    return now
 
 
 @pytest.mark.parametrize("given", [[], ["optimizer.population=30"], ["optimizer.population=30,50"]])

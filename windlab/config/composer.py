@@ -12,20 +12,24 @@ from typing import Any
 
 import yaml
 from hydra.core.config_loader import ConfigLoader
+from hydra.core.hydra_config import HydraConfig
 from hydra.errors import HydraException
 from hydra.types import RunMode
 from omegaconf import DictConfig, OmegaConf, open_dict
 from omegaconf.errors import OmegaConfBaseException
 
-from windlab.config.overrides import as_override, leaves
-from windlab.config.schema import COMPONENT_GROUPS, component_schema
+from windlab.component import Component
+from windlab.config.overrides import as_override, escaped, leaves
+from windlab.config.schema import COMPONENT_GROUPS, CONF_DIR, component_schema
+from windlab.config.sources import Sources, load_yaml
 from windlab.errors import WindlabError, unknown
-from windlab.registry import registry
+from windlab.registry import BUILT_IN, registry
 
 #: One run's overrides, by key.
 Job = Mapping[str, Any]
 #: One run's resolved config.
 RunConfig = dict[str, Any]
+_SCHEMAS: dict[str, tuple[Component, DictConfig]] = {}
 
 
 @contextmanager
@@ -44,11 +48,15 @@ def config_errors(subject: str = "The configuration") -> Iterator[None]:
 
 
 class Composer:
-    def __init__(self, loader: ConfigLoader, hydra_overrides: list[str]) -> None:
-        self.loader, self._hydra_overrides = loader, hydra_overrides
+    def __init__(
+        self, loader: ConfigLoader, root: str, sources: Sources, hydra_overrides: list[str]
+    ) -> None:
+        self.root, self.sources = root, sources
+        self.loader, self.hydra_overrides = loader, hydra_overrides
         self.options = cache(self._options)
         self._base = cache(self._compose_base)
         self._all_sections = cache(self._copy_sections)
+        self._with_choices = cache(self._copy_with_choices)
         self._only = cache(self._copy_only)
         self._sections: dict[str, Any] = {}
         #: Component settings that some run took, and those that some run's component lacked.
@@ -59,16 +67,16 @@ class Composer:
         if "." in group or group == "schema":
             return []
         found = self.loader.get_group_options(
-            group, config_name="config", overrides=self._hydra_overrides
+            group, config_name=self.root, overrides=self.hydra_overrides
         )
         registered = list(registry().components.get(group, ()))
         return [*registered, *(name for name in found if name not in registered)]
 
     def _compose_base(self, overrides: tuple[str, ...]) -> tuple[DictConfig, dict[str, str]]:
         """The config without its registry options, so that only overlays fill their sections."""
-        arguments = [*self._hydra_overrides, *overrides]
+        arguments = [*self.hydra_overrides, *overrides]
         with config_errors():
-            listed = self.loader.compute_defaults_list("config", arguments, RunMode.RUN)
+            listed = self.loader.compute_defaults_list(self.root, arguments, RunMode.RUN)
             choices = {
                 group: str(name)
                 for group in COMPONENT_GROUPS
@@ -76,13 +84,43 @@ class Composer:
             }
             removals = [f"~{group}" for group in choices]
             base = self.loader.load_configuration(
-                "config", [*arguments, *removals], RunMode.RUN, False
+                self.root, [*arguments, *removals], RunMode.RUN, False
             )
+        for group in COMPONENT_GROUPS:
+            if group not in choices:
+                self._check_option_file(group, str(listed.overrides.known_choices.get(group)), base)
         return base, choices
 
-    def master(self, study: str | None) -> DictConfig:
-        """The config that holds a study's sweep, and the launcher's settings."""
-        return self._base(self._structure({"study": study} if study else {}))[0]
+    def _check_option_file(self, group: str, option: str, base: DictConfig) -> None:
+        """A study's settings may pass by a component that lacks them, but its own may not."""
+        if (file := self.sources.file_of(group, option)) is None:
+            return
+        name = (_raw(base.get(group) or OmegaConf.create())).get("name")
+        if not registry().find(group, name):
+            raise WindlabError(
+                f"{file} names no {group} that exists. Give it `name:` or "
+                "`defaults: [NAME, _self_]` with one from `windlab list`, or declare one as "
+                "docs/plugins.md shows."
+            )
+        offered = leaves(_raw(_schema(registry().get(group, name))))
+        for key in leaves(load_yaml(file)).keys() - {"defaults", *offered}:
+            raise unknown(f"key in {file}:", key, offered)
+
+    def master(self, job: Job) -> DictConfig:
+        """Holds Hydra's own section for a job: a study's sweep, the launcher, the choices."""
+        return self._with_choices(self._structure(job), tuple(self.choices(job).items()))
+
+    def choices(self, job: Job) -> dict[str, str]:
+        base, known = self._base(self._structure(job))
+        made = {group: job.get(group, known.get(group)) for group in COMPONENT_GROUPS}
+        return dict(base.hydra.runtime.choices) | {g: name for g, name in made.items() if name}
+
+    def _copy_with_choices(
+        self, structure: tuple[str, ...], choices: tuple[tuple[str, str], ...]
+    ) -> DictConfig:
+        master = copy.deepcopy(self._base(structure)[0])
+        master.hydra.runtime.choices = dict(choices)
+        return master
 
     def _structure(self, job: Job) -> tuple[str, ...]:
         """The overrides that only Hydra can apply: YAML options, additions and deletions."""
@@ -103,7 +141,7 @@ class Composer:
     def _is_group(self, key: str) -> bool:
         return key in ("site", "study", "turbine", *COMPONENT_GROUPS)
 
-    def config(self, job: Job) -> RunConfig:
+    def config(self, job: Job, resolve: bool = True) -> RunConfig:
         structure = self._structure(job)
         base, choices = self._base(structure)
         values: dict[str, dict[str, Any]] = {}
@@ -114,15 +152,30 @@ class Composer:
         for name in values.keys() - set(names):
             everything = leaves({n: self._section(structure, n, None, {}) for n in names})
             raise _unknown_key(next(iter(values[name])), [*everything, "study", "site", "turbine"])
-        config = {}
-        for name in names:
-            option = job.get(name, choices[name]) if name in choices else None
-            config[name] = self._section(structure, name, option, values.get(name, {}))
+        options = {g: self._option(g, job, base, choices) for g in COMPONENT_GROUPS}
+        config = {n: self._section(structure, n, options.get(n), values.get(n, {})) for n in names}
         if "${" not in str(config):
             return config
+        if "${hydra" in str(config):
+            HydraConfig.instance().set_config(copy.deepcopy(self.master(job)))
+        if not resolve:
+            return config
         with config_errors():
-            resolved: Any = OmegaConf.to_container(OmegaConf.create(config), resolve=True)
-        return dict(resolved)
+            resolved = leaves(OmegaConf.to_container(OmegaConf.create(config), resolve=True))
+        # The environment gives text, so each result goes through the schema again.
+        for key, value in leaves(config).items():
+            if "${" in str(value) and key in resolved:
+                values.setdefault(key.partition(".")[0], {})[key] = escaped(resolved[key])
+        config = {n: self._section(structure, n, options.get(n), values.get(n, {})) for n in names}
+        with config_errors():
+            typed: Any = OmegaConf.to_container(OmegaConf.create(config), resolve=True)
+        return dict(typed)
+
+    def _option(self, group: str, job: Job, base: DictConfig, choices: dict[str, str]) -> str:
+        """The command line's choice, else the name in a user's config, else the default."""
+        picked = job.get(group) if registry().find(group, job.get(group)) else None
+        written = base.get(group) and base[group].get("name")
+        return str(job.get(f"{group}.name") or picked or written or choices.get(group))
 
     def _section(
         self, structure: tuple[str, ...], name: str, option: str | None, values: Job
@@ -144,8 +197,10 @@ class Composer:
         holder = copy.deepcopy(self._only(structure, name))
         if option is not None:
             overlay = _raw(holder)[name] or {}
-            holder = OmegaConf.create({name: _schema(name, option)})
-            values = {**leaves(overlay, name), **values}
+            # Settings that stand under another component's name are not this one's.
+            overlay = overlay if overlay.get("name", option) == option else {}
+            holder = OmegaConf.create({name: _schema(registry().get(name, option))})
+            values = {**_edits(name, option), **leaves(overlay, name), **values}
         known = leaves(_raw(holder))
         for key, value in values.items():
             if key in known:
@@ -170,14 +225,24 @@ class Composer:
             raise unknown(f"setting of {' or '.join(list(lacking)[:5])}:", key, offered)
 
 
-@cache
-def _schema(group: str, option: str) -> DictConfig:
-    return component_schema(registry().get(group, option))
+def _schema(component: Component) -> DictConfig:
+    if (node := _SCHEMAS.get(component.name)) is None or node[0] is not component:
+        node = _SCHEMAS[component.name] = component, component_schema(component)
+    return node[1]
+
+
+def _edits(group: str, option: str) -> dict[str, Any]:
+    """Where a built-in option's file in conf/ has been changed from the code's defaults."""
+    file = CONF_DIR / group / f"{option}.yaml"
+    if registry().owners.get((group, option)) != BUILT_IN or not file.exists():
+        return {}
+    defaults = leaves(_raw(_schema(registry().get(group, option))), group)
+    return {k: v for k, v in leaves(load_yaml(file), group).items() if defaults.get(k, ...) != v}
 
 
 def _someone_has(group: str, key: str) -> bool:
     return any(
-        key in leaves(_raw(_schema(group, name)), group) for name in registry().components[group]
+        key in leaves(_raw(_schema(own)), group) for own in registry().components[group].values()
     )
 
 

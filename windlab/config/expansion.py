@@ -3,34 +3,65 @@
 import json
 import math
 from collections.abc import Iterator
-from itertools import product
+from dataclasses import dataclass, fields
+from itertools import product, starmap
 from typing import Any
 
+from hydra.types import RunMode
 from omegaconf import OmegaConf
 
 from windlab.config.composer import Composer, Job, RunConfig
 from windlab.config.overrides import Axis, as_override, leaves, parse_axis
-from windlab.config.schema import COMPONENT_GROUPS, SWEEP_KEYS
+from windlab.config.schema import COMPONENT_GROUPS, SWEEP_KEYS, Config, SweeperConfig
 from windlab.errors import WindlabError
 
+_NEEDED = {item.name for item in fields(Config)} - {"turbine"}
 
-def expand(composer: Composer, arguments: list[str], sweeping: bool) -> list[RunConfig]:
-    """Each distinct config once, in sweep order. The command line wins over the study."""
+
+@dataclass(frozen=True)
+class Expansion:
+    """Each distinct config once, in sweep order, with the overrides that made it."""
+
+    configs: list[RunConfig]
+    jobs: list[Job]
+    #: The studies and other overlays that were chosen.
+    overlays: list[str]
+
+
+def expand(
+    composer: Composer, arguments: list[str], sweeping: bool, resolve: bool = True
+) -> Expansion:
+    """The command line wins over a study, an overlay or a root config."""
     given = _axes(composer, arguments)
-    studies = given["study"].values if "study" in given else [None]
-    for axis in given.values():
-        if len(axis.values) > 1 and not (sweeping or any(studies)):
-            raise WindlabError(
-                f"{axis.key} has several values. Add -m to sweep them: windlab -m ..."
-            )
-    configs: dict[str, RunConfig] = {}
+    overlays = {
+        key: axis.values
+        for key, axis in given.items()
+        if key == "study" or (key.startswith("+") and composer.options(key.lstrip("+")))
+    }
+    found: dict[str, tuple[RunConfig, Job]] = {}
     given_keys = {key for axis in given.values() for key in _job({axis.key: axis.values[0]})}
-    for study in studies:
-        for job in _jobs(composer, study, given, given_keys):
-            config = composer.config(job)
-            configs.setdefault(json.dumps(config, default=str), config)
+    for values in product(*overlays.values()):
+        chosen = dict(zip(overlays, values, strict=True))
+        hydra = composer.master(chosen).hydra
+        allowed = (
+            sweeping
+            or chosen.get("study")
+            or hydra.sweeper.get("params")
+            or hydra.mode == RunMode.MULTIRUN
+        )
+        for axis in given.values():
+            if len(axis.values) > 1 and not allowed:
+                raise WindlabError(
+                    f"{axis.key} has several values. Add -m to sweep them: windlab -m ..."
+                )
+        for job in _jobs(composer, chosen, given, given_keys):
+            config = composer.config(job, resolve)
+            found.setdefault(json.dumps(config, default=str), (config, job))
     composer.check_settings_were_used(list(given_keys))
-    return list(configs.values())
+    names = [str(value) for values in overlays.values() for value in values if value]
+    return Expansion(
+        [config for config, _ in found.values()], [job for _, job in found.values()], names
+    )
 
 
 def check_size(runs: int, limit: int) -> None:
@@ -48,6 +79,10 @@ def _axes(composer: Composer, arguments: list[str]) -> dict[str, Axis]:
         section, dot, _ = axis.key.partition(".")
         if section in SWEEP_KEYS and len(axis.values) > 1:
             raise WindlabError(f"{axis.key} holds for a whole sweep. Give it one value.")
+        if axis.prefix == "~" and axis.key in _NEEDED:
+            raise WindlabError(
+                f"{argument} deletes a key that every run needs. Leave it out, or set it."
+            )
         # Stock Hydra wants a + before a key that some of the swept options lack.
         needless_plus = "+" in axis.prefix and (
             section == "study" or (dot and section in COMPONENT_GROUPS)
@@ -58,32 +93,42 @@ def _axes(composer: Composer, arguments: list[str]) -> dict[str, Axis]:
 
 
 def _jobs(
-    composer: Composer, study: str | None, given: dict[str, Axis], given_keys: set[str]
+    composer: Composer, overlays: Job, given: dict[str, Axis], given_keys: set[str]
 ) -> Iterator[Job]:
-    protocol: Any = OmegaConf.to_container(composer.master(study).hydra.sweeper, resolve=True)
+    sweeper = composer.master(overlays).hydra.sweeper
+    if sweeper._target_ != SweeperConfig._target_:
+        raise WindlabError("windlab brings its own sweeper. Leave out hydra/sweeper.")
+    protocol: Any = OmegaConf.to_container(sweeper, resolve=False)
     listed = [
         f"{key}={value}" if isinstance(value, str) else as_override(key, value)
         for key, value in protocol["params"].items()
     ]
-    axes = _axes(composer, listed) | given | {"study": Axis("study", [study])}
+    axes = (
+        _axes(composer, listed)
+        | given
+        | {key: Axis(key, [value]) for key, value in overlays.items()}
+    )
     rules = [
         (parse_axis(text, composer.options), _job(extra))
         for text, extra in protocol["when"].items()
     ]
 
-    def job_of(values: tuple[Any, ...]) -> Job:
-        job = _job(dict(zip(axes, values, strict=True)))
+    variations = composer.sources.variations or [{}]
+
+    def job_of(variation: Job, *values: Any) -> Job:
+        kept = {key: v for key, v in variation.items() if key.partition(".")[0] not in axes}
+        job = kept | _job(dict(zip(axes, values, strict=True)))
         for condition, extra in rules:
             if job.get(condition.key) in condition.values:
                 job |= {key: value for key, value in extra.items() if key not in given_keys}
         return job
 
-    first = composer.config(job_of(tuple(axis.values[0] for axis in axes.values())))
+    first = composer.config(job_of(variations[0], *(axis.values[0] for axis in axes.values())))
     # Runs that differ only in a setting which their optimizer lacks are merged later.
-    count = math.prod(len(axis.values) for axis in axes.values())
+    count = len(variations) * math.prod(len(axis.values) for axis in axes.values())
     if count > 5 * first["max_runs"]:
         check_size(count, first["max_runs"])
-    return map(job_of, product(*(axis.values for axis in axes.values())))
+    return starmap(job_of, product(variations, *(axis.values for axis in axes.values())))
 
 
 def _job(values: dict[str, Any]) -> dict[str, Any]:

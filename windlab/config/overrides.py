@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
@@ -18,14 +19,20 @@ _NAMES = (
     "site.name", "site.speed", "site.direction", "site.time", "site.time_format", "site.unit",
     "site.station", "site.station_column", "site.sheet", "turbine.name",
 )  # fmt: skip
-_NEVER_SWEPT = ("output_dir", "tracking.uri", "tracking.experiment")
+_NEVER_SWEPT = (
+    "output_dir",
+    "tracking.uri",
+    "tracking.experiment",
+    "hydra.run.dir",
+    "hydra.sweep.dir",
+)
 # This option holds no data of its own, so `site=glob(*)` passes it over.
 _PLACEHOLDER = ("site", "file")
 _QUOTED = r"""(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")"""
 # A comma sweeps unless a space follows it or brackets enclose it, as in "Wind, mean (0,1 m/s)".
 _SWEEP_COMMA = re.compile(r",(?! )(?![^(\[]*[)\]])")
 # Far more values than any sweep may have, and few enough to count at once.
-_MOST_VALUES = 2_000_000
+_MOST_VALUES = 500_000
 
 
 @dataclass(frozen=True)
@@ -59,8 +66,17 @@ def as_typed(argument: str, sweeping: bool) -> str:
     literal = name in _PLACES and _exists(value)
     whole = literal or name in _NEVER_SWEPT or not sweeping
     if literal or name in _NAMES:
-        value = re.sub(r"(\\*)\$\{", r"\1\1\\${", value)
+        value = escaped(value)
     return f"{key}=" + ",".join(map(quote, [value] if whole else _SWEEP_COMMA.split(value)))
+
+
+def escaped(value: Any) -> Any:
+    """With any `${` in its texts made literal."""
+    if isinstance(value, dict):
+        return {key: escaped(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [escaped(item) for item in value]
+    return re.sub(r"(\\*)\$\{", r"\1\1\\${", value) if isinstance(value, str) else value
 
 
 def _exists(path: str) -> bool:
@@ -72,6 +88,7 @@ def _exists(path: str) -> bool:
 
 def parse_axis(argument: str, options: Callable[[str], list[str]]) -> Axis:
     """`options` lists a config group's options, for `glob`."""
+    _check_ranges(argument)
     try:
         override = OverridesParser.create().parse_override(argument)
         values = list(islice(_values(override, options), _MOST_VALUES))
@@ -85,6 +102,24 @@ def parse_axis(argument: str, options: Callable[[str], list[str]]) -> Axis:
     element = override.get_key_element()
     key = element.lstrip("+~")
     return Axis(key, values, element.removesuffix(key))
+
+
+def _check_ranges(argument: str) -> None:
+    """Hydra would list a range in full in order to shuffle it."""
+    for inner in re.findall(r"range\(([^()]*)\)", argument):
+        parts = [part.rpartition("=") for part in inner.replace(" ", "").split(",")]
+        names = ["start", "stop", "step"][len(parts) == 1 :]
+        with suppress(ValueError, ZeroDivisionError, KeyError):
+            ends = {
+                key or name: float(text) for (key, _, text), name in zip(parts, names, strict=False)
+            }
+            if (
+                count := (ends["stop"] - ends.get("start", 0)) / ends.get("step", 1)
+            ) > _MOST_VALUES:
+                raise WindlabError(
+                    f"{argument} has {count:,.0f} values, far over the limit of a sweep. "
+                    "Give a shorter range."
+                )
 
 
 def _values(override: Override, options: Callable[[str], list[str]]) -> Iterator[Any]:

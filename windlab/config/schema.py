@@ -22,6 +22,7 @@ LOCAL_LAUNCHER = "windlab.running.launcher.run_locally"
 _PACKAGE = Path(__file__).parent.parent
 # A wheel carries conf/ inside the package; a checkout keeps it at the top.
 CONF_DIR = _PACKAGE / "conf" if (_PACKAGE / "conf").is_dir() else _PACKAGE.parent / "conf"
+_stored: list[tuple[str, str]] = []
 
 
 @dataclass
@@ -40,6 +41,7 @@ class SweepOptions:
     resume: bool = False
     workers: int | None = None
     max_runs: int = 10_000
+    time_limit: float | None = None
     tracking: TrackingOptions = field(default_factory=TrackingOptions)
 
 
@@ -95,15 +97,17 @@ def _storable(annotation: Any) -> Any:
     return annotation
 
 
-def store_schemas(names_only: bool = False) -> None:
-    """Hydra copies its whole store at each step, so names alone make a start much quicker.
-
-    The composer builds the components' nodes itself. Only a user's YAML can need them in the store.
-    """
-    store = ConfigStore.instance()
+def store_schemas() -> None:
+    """Plugins' components have no YAML files, and are offered from Hydra's store."""
+    store, known = ConfigStore.instance(), registry()
     store.store("schema", Config)
     store.store("windlab", SweeperConfig, group="hydra/sweeper")
     store.store("local", {"_target_": LOCAL_LAUNCHER}, group="hydra/launcher")
-    for group in COMPONENT_GROUPS:
-        for name, component in registry().components[group].items():
-            store.store(name, {} if names_only else component_schema(component), group=group)
+    while _stored:
+        group, name = _stored.pop()
+        store.repo[group].pop(f"{name}.yaml", None)
+    for (group, name), owner in known.owners.items():
+        if group in COMPONENT_GROUPS and owner in known.plugins:
+            node = OmegaConf.to_container(component_schema(known.get(group, name)))
+            store.store(name, node, group=group)
+            _stored.append((group, name))

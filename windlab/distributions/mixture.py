@@ -18,7 +18,7 @@ class Mixture(Distribution):
     """`weight` of the first family and `1 - weight` of the second."""
 
     def __init__(self, first: Distribution, second: Distribution) -> None:
-        self.first, self.second = first, second
+        self.first, self.second = self.parts = first, second
         self.name = f"{first.name}_{second.name}"
         self.positive = first.positive and second.positive
         self.parameters = (

@@ -14,6 +14,7 @@ from windlab.fitting.run import Run
 from windlab.fitting.solving import (
     bound_warnings,
     model_descriptors,
+    precision_warnings,
     resource_figures,
     score,
     solve,
@@ -85,7 +86,7 @@ def assess(
     own = solution.warnings or list(bound_warnings(solution) if solution.searched else ())
     degenerate = degeneracy(task.problem, solution.params)
     flag = degenerate and f"This fit is degenerate, and not to be used: {degenerate}."
-    own = [*filter(None, [flag, *own, solved.caveat])]
+    own = [*filter(None, [flag, *own, *precision_warnings(solution), solved.caveat])]
     picks = np.linspace(0, len(curve) - 1, min(_CURVE_POINTS, len(curve)))
     figures = resource_figures(prediction, task)
     return Run(

@@ -59,6 +59,18 @@ def bound_warnings(solution: Solution) -> Iterator[str]:
             break
 
 
+def precision_warnings(solution: Solution) -> Iterator[str]:
+    """A CDF this close to 1 has too few digits left to give a density."""
+    problem = solution.problem
+    family, highest = problem.distribution, problem.sample.speeds[-1]
+    lacking = [p for p in family.parts or [family] if not (p.defines("pdf") or p.defines("logpdf"))]
+    if lacking and problem.metric.likelihood and family.sf(highest, *solution.params) < 1e-9:
+        yield (
+            f"The reading of {highest:.3g} m/s is too far in the tail for a derived density, so "
+            f"the fit and its intervals may be off. Give {lacking[0].name} a pdf or a logpdf."
+        )
+
+
 @np.errstate(all="ignore")
 def score(metric: Metric, prediction: Prediction) -> tuple[float | None, str | None]:
     """The exact score, or None and why it does not exist."""

@@ -2,7 +2,8 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from contextlib import suppress
+from dataclasses import KW_ONLY, dataclass, field, replace
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from windlab.metrics.base import Prediction
 from windlab.metrics.likelihood import NegativeLogLikelihood
 from windlab.optimizers.local import polish
 from windlab.optimizers.problem import Problem
-from windlab.optimizers.search import Search
+from windlab.optimizers.search import Ended, Search
 from windlab.sample import Sample
 
 
@@ -76,18 +77,39 @@ class Metaheuristic(Optimizer):
     target: float | None = None
     patience: int | None = setting(None, 1)
     polish: bool = False
+    _: KW_ONLY
+    budget: int | None = setting(None, 1, 1_000_000_000)
+
+    def __post_init__(self) -> None:
+        if self.budget and self.polish:
+            raise WindlabError("optimizer.polish would overspend optimizer.budget. Set only one.")
 
     @abstractmethod
     def minimize(self, search: Search, rng: np.random.Generator) -> None:
         """Propose candidates to `search.evaluate`, once for each of `search.iterations()`."""
 
+    def run(self, search: Search, rng: np.random.Generator) -> None:
+        """A loop of its own that ends with budget to spare is started again."""
+        with suppress(Ended):
+            while True:
+                before = search.evaluations
+                self.minimize(search, rng)
+                if search.satisfied or not before < search.evaluations < (self.budget or 0):
+                    return
+
     def solve(self, problem: Problem, rng: np.random.Generator) -> Solution:
         problem = replace(problem, wide=False)
         target = None if self.target is None else float(problem.metric.loss(np.array(self.target)))
         search = Search(
-            problem.search_loss(), problem.usual, self.iterations, target, self.patience
+            problem.search_loss(),
+            problem.usual,
+            self.iterations,
+            target,
+            self.patience,
+            self.budget,
+            self.population,
         )
-        self.minimize(search, rng)
+        self.run(search, rng)
         if self.polish and np.isfinite(search.best_loss):
             polish(search, problem.usual, problem.smooth)
         return Solution.of(problem, search)

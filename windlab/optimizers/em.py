@@ -34,7 +34,7 @@ class ExpectationMaximisation(Optimizer):
     iterations: int = setting(2000, 1)
 
     def objection(self, distribution: Distribution) -> str | None:
-        return None if isinstance(distribution, Mixture) else "em applies only to mixtures."
+        return None if distribution.parts else "em applies only to mixtures."
 
     def solve(self, problem: Problem, rng: np.random.Generator) -> Solution:
         problem = as_likelihood(problem)

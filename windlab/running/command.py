@@ -1,39 +1,43 @@
-"""From the command line to its sweep."""
+"""From the command line to its sweep, or to what one of Hydra's flags shows."""
 
-import yaml
-from hydra._internal.callbacks import Callbacks
-from hydra.core.hydra_config import HydraConfig
-from hydra.types import HydraContext
+from dataclasses import dataclass
 
+from windlab.config import showing
 from windlab.config.expansion import expand
-from windlab.config.overrides import as_typed, parse_axis
-from windlab.config.schema import SweeperConfig
+from windlab.config.overrides import as_typed
 from windlab.config.session import hydra_session
-from windlab.errors import WindlabError
+from windlab.config.sources import Sources
 from windlab.running.sweeper import Sweep
 
 
-def run_command(
-    argv: list[str], overrides: list[str], sweeping: bool, config_dir: str | None, show_config: bool
-) -> int:
-    arguments = [as_typed(override, sweeping) for override in overrides]
+@dataclass(frozen=True)
+class Flags:
+    """Those of Hydra's flags that do not name files."""
+
+    multirun: bool
+    cfg: str | None
+    package: str | None
+    resolve: bool
+    info: str | None
+    shell_completion: bool
+
+
+def run_command(argv: list[str], overrides: list[str], sources: Sources, flags: Flags) -> int:
+    arguments = [as_typed(override, flags.multirun) for override in overrides]
     for_hydra = [a for a in arguments if a.lstrip("+~").startswith(("hydra.", "hydra/"))]
     arguments = [argument for argument in arguments if argument not in for_hydra]
-    with hydra_session(config_dir, for_hydra) as composer:
-        named = [
-            parse_axis(a, composer.options) for a in arguments if a.lstrip("+").startswith("study=")
-        ]
-        studies = named[-1].values if named else [None]
-        master = composer.master(studies[0])
-        if master.hydra.sweeper._target_ != SweeperConfig._target_:
-            raise WindlabError("windlab brings its own sweeper. Leave out hydra/sweeper.")
-        HydraConfig.instance().set_config(master.copy())
-        configs = expand(composer, arguments, sweeping)
-        if show_config:
-            print(yaml.safe_dump_all(configs, sort_keys=False, allow_unicode=True), end="")
-            return 0
-        callbacks, study = Callbacks(master), ", ".join(filter(None, studies)) or None
-        callbacks.on_multirun_start(config=master, config_name="config")
-        status = Sweep(argv, study, HydraContext(composer.loader, callbacks), master).run(configs)
-        callbacks.on_multirun_end(config=master, config_name="config")
-        return status
+    with hydra_session(sources, for_hydra) as composer:
+        if flags.shell_completion:
+            showing.complete(composer, overrides)
+        elif flags.info:
+            showing.print_info(composer, flags.info, arguments)
+        elif flags.cfg:
+            found = expand(composer, arguments, flags.multirun, flags.resolve)
+            showing.print_configs(composer, found, flags.cfg, flags.package, flags.resolve)
+        else:
+            found = expand(composer, arguments, flags.multirun)
+            typed = [
+                override for override in overrides if not override.lstrip("+~").startswith("hydra")
+            ]
+            return Sweep(argv, typed, composer, found, flags.multirun).run()
+    return 0

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 
 from windlab.config.composer import RunConfig
 from windlab.config.schema import SWEEP_KEYS
+from windlab.registry import registry
 
 _GONE = object()
 
@@ -23,7 +24,7 @@ class Correction(NamedTuple):
 
 
 #: Keys that format version 1 lacked, each with the value at which it changes nothing.
-ADDED: dict[str, Any] = {}
+ADDED: dict[str, Any] = {"optimizer.budget": None}
 #: Defaults that have changed since. A stored sweep resumes with those that it started with.
 CORRECTED = [Correction("site.calm_threshold", before=0.0, now=None)]
 
@@ -36,7 +37,10 @@ def run_key(config: RunConfig, split: str | None, part: str | None) -> str:
     own = {k: v for k, v in config.items() if k not in (*SWEEP_KEYS, "split", "split_optional")}
     for key, neutral in ADDED.items():
         own = _replaced(own, key, neutral, _GONE)
-    return digest(own, split, part)
+    # A declaration is part of the run that uses it, as if it stood in the config.
+    used = [config["distribution"]["name"], config["metric"]["name"], config["rank_by"]]
+    declared = [d.text for d in registry().extensions.declarations if d.name in used]
+    return digest(own, split, part, *declared)
 
 
 def earlier_configs(configs: list[RunConfig]) -> Iterator[tuple[list[RunConfig], list[str]]]:

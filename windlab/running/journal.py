@@ -16,7 +16,7 @@ from filelock import FileLock, Timeout
 from windlab import documents
 from windlab.errors import WindlabError
 from windlab.fitting.run import Run
-from windlab.running.plan import PlannedRun
+from windlab.running.plan import Launch, PlannedRun
 
 _RESULT_FILES = ("results.json", "results.csv", "report.html")
 
@@ -60,13 +60,13 @@ class Journal:
                     except (ValueError, TypeError):
                         continue
 
-    def save_plan(self, runs: list[PlannedRun]) -> None:
+    def save_plan(self, launch: Launch) -> None:
         """Workers take their runs, readings included, from here."""
-        (self.folder / "plan.pickle").write_bytes(pickle.dumps(runs))
+        (self.folder / "plan.pickle").write_bytes(pickle.dumps(launch))
 
-    def load_plan(self) -> list[PlannedRun]:
-        runs: list[PlannedRun] = pickle.loads((self.folder / "plan.pickle").read_bytes())
-        return runs
+    def load_plan(self) -> Launch:
+        launch: Launch = pickle.loads((self.folder / "plan.pickle").read_bytes())
+        return launch
 
     def check_continues(self, runs: list[PlannedRun], resume: bool) -> None:
         """Refuses to replace earlier results, or to mix them with different ones."""

@@ -1,7 +1,7 @@
 """From configs to runs that are ready to start. Whatever can be refused is refused here."""
 
 from collections.abc import Set
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from windlab.arrays import grouped
@@ -9,12 +9,12 @@ from windlab.config.composer import RunConfig
 from windlab.config.expansion import check_size
 from windlab.config.overrides import leaves
 from windlab.config.schema import COMPONENT_GROUPS, SWEEP_KEYS
+from windlab.configured import task_from
 from windlab.errors import WindlabError
-from windlab.fitting.task import FitOptions, Task
-from windlab.optimizers.problem import Constraints
+from windlab.fitting.task import Task
 from windlab.reading.power_curves import TurbineOptions, read_turbine
 from windlab.reading.reader import Reader
-from windlab.registry import registry
+from windlab.registry import Extensions, registry
 from windlab.resource.turbine import Turbine
 from windlab.running.identity import digest, earlier_configs, run_key
 from windlab.sites.options import SiteOptions
@@ -51,37 +51,30 @@ class PlannedRun:
     group: PlannedGroup
     #: The values that tell this run from others with the same distribution, optimizer and metric.
     varied: dict[str, Any] = field(default_factory=dict)
+    #: Hydra's `runtime.choices`, where a callback may want them.
+    choices: dict[str, str] = field(default_factory=dict)
 
     def task(self) -> Task:
-        config, known = self.config, registry()
-        chosen = {}
-        for kind in COMPONENT_GROUPS:
-            own = {k: v for k, v in config[kind].items() if k not in ("name", "bounds", "fixed")}
-            chosen[kind] = known.get(kind, config[kind].get("name")).configured(own)
-        bounds, fixed = (
-            {
-                name: value
-                for name, value in config["distribution"].get(key, {}).items()
-                if value is not None
-            }
-            for key in ("bounds", "fixed")
-        )
-        return Task(
-            self.group.site,
-            metrics=known.metrics,
-            constraints=Constraints(bounds, fixed),
-            options=FitOptions(**{item.name: config[item.name] for item in fields(FitOptions)}),
-            turbine=self.group.turbine,
-            key=self.key,
-            config=config,
-            label=self.group.label,
-            varied=self.varied,
-            **chosen,
+        task = task_from(self.config, self.group.site, self.group.turbine)
+        return replace(
+            task, key=self.key, config=self.config, label=self.group.label, varied=self.varied
         )
 
     def problem_key(self, wide: bool) -> str:
         config = self.config
         return digest(id(self.group), config["distribution"], config["metric"], wide)
+
+
+@dataclass(frozen=True)
+class Launch:
+    """All that a worker needs, in any process."""
+
+    runs: list[PlannedRun]
+    extensions: Extensions
+    hydra: dict[str, Any]
+    time_limit: float | None
+    #: Whether each run needs a process that can die or be killed without harm to the others.
+    guarded: bool
 
 
 def make_plan(configs: list[RunConfig], stored: Set[str]) -> tuple[list[PlannedRun], list[str]]:

@@ -1,33 +1,42 @@
 """From configs to results: the way that every command takes, single fit or sweep."""
 
+import copy
 import shlex
 import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
-from itertools import pairwise
-from pathlib import Path
+from itertools import pairwise, starmap
+from typing import Any
 
+from hydra.core.hydra_config import HydraConfig
 from hydra.core.plugins import Plugins
 from hydra.types import HydraContext
-from omegaconf import DictConfig
 
 from windlab.comparing.results import Results
-from windlab.config.composer import RunConfig, config_errors
-from windlab.config.overrides import as_override
-from windlab.config.schema import LOCAL_LAUNCHER, SWEEP_KEYS, SweepOptions, TrackingOptions
+from windlab.config.composer import Composer, RunConfig, config_errors
+from windlab.config.expansion import Expansion
+from windlab.config.overrides import as_override, escaped
+from windlab.config.saving import without_password
+from windlab.config.schema import (
+    COMPONENT_GROUPS,
+    LOCAL_LAUNCHER,
+    SWEEP_KEYS,
+    SweepOptions,
+    TrackingOptions,
+)
 from windlab.errors import check_choice, check_number, describe
+from windlab.registry import registry
 from windlab.reporting import terminal
+from windlab.running import habits
 from windlab.running.collector import Collector
 from windlab.running.journal import Journal, open_journal, stored_keys
 from windlab.running.launcher import run_locally
-from windlab.running.plan import PlannedRun, make_plan
+from windlab.running.plan import Launch, PlannedRun, make_plan
 from windlab.running.publishing import publish
 from windlab.running.worker import Worker
 from windlab.signals import Stopped
 from windlab.tracking import run_data
-from windlab.tracking.store import without_password
 from windlab.tracking.tracker import Tracker
 
 # How many jobs a cluster's launcher is given, unless `workers` says otherwise.
@@ -35,34 +44,56 @@ _MOST_JOBS = 32
 _PLOT_CHOICES = ("auto", "all", "best", "none")
 
 
-@dataclass(frozen=True)
 class Sweep:
-    argv: list[str]
-    study: str | None
-    context: HydraContext
-    #: Holds the launcher's settings.
-    master: DictConfig
+    def __init__(
+        self,
+        argv: list[str],
+        overrides: list[str],
+        composer: Composer,
+        found: Expansion,
+        multirun: bool,
+    ) -> None:
+        self._argv, self._overrides, self._composer, self._found = argv, overrides, composer, found
+        self._master = composer.master(found.jobs[0])
+        self._hydra = habits.hydra_section(self._master, overrides)
+        self._study = ", ".join(found.overlays) or None
+        self._sweeping = multirun or len(found.configs) > 1 or self._hydra["mode"] == "MULTIRUN"
+        self._callbacks = habits.Callbacks(found.configs[0], self._hydra)
 
     def command(self, *extra: str) -> str:
         """The command again, without its output folder."""
-        kept = [a for a in self.argv if not a.startswith(("output_dir=", "resume="))]
+        placing = ("output_dir=", "resume=", "hydra.run.dir=", "hydra.sweep.dir=")
+        kept = [argument for argument in self._argv if not argument.startswith(placing)]
         # A password in tracking.uri must not end up in a report.
         return shlex.join(["windlab", *map(without_password, kept), *extra])
 
-    def run(self, configs: list[RunConfig]) -> int:
+    def run(self) -> int:
         """Returns the exit status."""
-        options = _sweep_options(configs[0])
-        stored = stored_keys(options.output_dir if options.resume else None)
-        plan, notes = make_plan(configs, stored)
-        with open_journal(options.output_dir, plan, options.resume) as journal:
+        configs, options = self._found.configs, _sweep_options(self._found.configs[0])
+        folder = habits.output_dir(configs[0], self._hydra, self._sweeping)
+        listened = bool(self._callbacks.listeners)
+        plan, notes = make_plan(configs, stored_keys(folder if options.resume else None))
+        with open_journal(folder, plan, options.resume) as journal:
+            self._hydra["runtime"]["output_dir"] = escaped(str(journal.output_dir.absolute()))
+            habits.save_configs(journal.output_dir, configs, self._hydra, self._overrides)
             terminal.print_sites([planned.group.site for planned in plan])
-            return self._run(plan, journal, options, notes)
+            if not listened:
+                return self._run(plan, journal, options, notes)
+            jobs = dict(zip(map(id, configs), self._found.jobs, strict=True))
+            for planned in plan:
+                planned.choices = self._composer.choices(jobs.get(id(planned.config), {}))
+            event = "on_multirun" if self._sweeping else "on_run"
+            config = habits.with_hydra(configs[0], self._hydra)
+            self._callbacks.notify(f"{event}_start", config, config_name="config")
+            status = self._run(plan, journal, options, notes)
+            self._callbacks.notify(f"{event}_end", config, config_name="config")
+            return status
 
     def _run(
         self, plan: list[PlannedRun], journal: Journal, options: SweepOptions, notes: list[str]
     ) -> int:
         names = ", ".join(dict.fromkeys(planned.group.site.name for planned in plan))
-        title = f"{self.study or 'sweep'} of {len(plan)} runs @ {names}"[:240]
+        title = f"{self._study or 'sweep'} of {len(plan)} runs @ {names}"[:240]
         resume = self.command(f"output_dir={journal.output_dir}", "resume=true")
         tasks = [planned.task() for planned in plan]
         tracker = Tracker(options.tracking, journal.sweep_id, title, tasks, terminal.warn)
@@ -82,7 +113,7 @@ class Sweep:
                     pass
         missing = len(plan) - len(collector.runs)
         found = collector.groups(plan), notes, missing, run_data.versions(), tracker.run_ids
-        results = Results(self.command(), self.study, *found)
+        results = Results(self.command(), self._study, *found)
         if results.groups:
             publish(results, journal.output_dir, tracker, quickly=bool(stop))
             terminal.print_results(results)
@@ -106,16 +137,29 @@ class Sweep:
         self, todo: list[PlannedRun], journal: Journal, options: SweepOptions, collector: Collector
     ) -> str | None:
         """Runs the runs. Returns the launcher's complaint, if it had one."""
-        journal.save_plan(todo)
+        known = registry()
+        used = {
+            (kind, planned.config[kind]["name"]) for planned in todo for kind in COMPONENT_GROUPS
+        }
+        # Every run is scored on every metric.
+        used |= {("metric", name) for name in known.metrics}
+        guarded = options.time_limit is not None or any(starmap(known.is_foreign, used))
+        journal.save_plan(Launch(todo, known.extensions, self._hydra, options.time_limit, guarded))
         worker = Worker(journal.output_dir.absolute())
-        if self.master.hydra.launcher._target_ == LOCAL_LAUNCHER:
-            run_locally(worker, len(todo), options.workers, collector.poll)
+        if self._master.hydra.launcher._target_ == LOCAL_LAUNCHER:
+            run_locally(worker, range(len(todo)), options.workers, collector.poll)
             return None
-        scratch = str(Path(worker.output_dir, "hydra")).replace("${", r"\${")
-        self.master.hydra.sweep.dir = scratch
-        self.master.hydra.overrides.hydra.append(as_override("hydra.sweep.dir", scratch))
+        master, scratch = copy.deepcopy(self._master), escaped(str(worker.output_dir / "hydra"))
+        master.hydra.sweep.dir = scratch
+        master.hydra.overrides.hydra += [
+            as_override("hydra.sweep.dir", scratch),
+            "hydra.output_subdir=null",
+        ]
+        HydraConfig.instance().set_config(copy.deepcopy(master))
+        silent: Any = habits.Callbacks({}, {})
         with config_errors("The launcher"):
-            launcher = Plugins.instance().instantiate_launcher(self.context, worker, self.master)
+            context = HydraContext(self._composer.loader, silent)
+            launcher = Plugins.instance().instantiate_launcher(context, worker, master)
         count = min(len(todo), options.workers or _MOST_JOBS)
         ends = [job * len(todo) // count for job in range(count + 1)]
         with _in_background(collector.poll):
@@ -151,4 +195,6 @@ def _sweep_options(config: RunConfig) -> SweepOptions:
     check_choice("tracking.plots", options.tracking.plots, _PLOT_CHOICES)
     if options.workers is not None:
         check_number("workers", options.workers, 1, 10_000, whole=True)
+    if options.time_limit is not None:
+        check_number("time_limit", options.time_limit, 0.001)
     return options

@@ -1,5 +1,6 @@
-"""The task function that a Hydra launcher calls, in this process or any other."""
+"""Makes runs and journals them, in this process or any other."""
 
+import multiprocessing
 import time
 import uuid
 from dataclasses import dataclass, field
@@ -7,44 +8,87 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
+from hydra.core.utils import JobReturn, JobStatus
 from omegaconf import DictConfig
 from threadpoolctl import ThreadpoolController
 
+from windlab import documents
+from windlab.errors import WindlabError
 from windlab.fitting.assessment import Yardsticks, attempt
 from windlab.fitting.run import Run
+from windlab.registry import extended
+from windlab.running import habits
 from windlab.running.journal import Journal
-from windlab.running.plan import PlannedRun
+from windlab.running.launcher import out_of_time, run_locally
+from windlab.running.plan import Launch, PlannedRun
 
 
 @dataclass(frozen=True)
 class Worker:
-    """A job is a slice of the plan, `+runs=[start,stop]`, because a fit costs less than a job."""
-
     output_dir: Path
-    launch: str = field(default_factory=lambda: uuid.uuid4().hex)
+    token: str = field(default_factory=lambda: uuid.uuid4().hex)
 
     def __call__(self, config: DictConfig) -> None:
-        self.run(*config.runs)
+        """Another launcher's job is a slice of the plan, because a fit costs less than a job."""
+        # joblib's workers set a start method that only joblib knows, and children would inherit it.
+        multiprocessing.set_start_method("spawn", force=True)
+        run_locally(self, range(*config.runs), 1, lambda: False)
 
-    def run(self, start: int, stop: int) -> None:
-        journal, plan, yardsticks = _state(self)
+    @property
+    def launch(self) -> Launch:
+        return _state(self).launch
+
+    def prepare(self) -> None:
+        """Loads the plan and the plugins, which is no part of any run's time."""
+        with extended(self.launch.extensions, self.token):
+            _threads()
+
+    def run(self, index: int) -> None:
+        state, planned = _state(self), self.launch.runs[index]
+        config = self._config_for_callbacks(planned, index) if state.callbacks.listeners else None
+        if config is not None:
+            state.callbacks.notify("on_job_start", config, task_function=self)
         # One thread keeps results identical everywhere, and leaves the cores to other workers.
-        with _threads().limit(limits=1):
-            for planned in plan[start:stop]:
-                started, task = time.time(), planned.task()
-                run = attempt(task, yardsticks, planned.problem_key(task.optimizer.wide))
-                journal.append(planned, run, started)
+        with extended(self.launch.extensions, self.token), _threads().limit(limits=1):
+            started, task = time.time(), planned.task()
+            run = attempt(task, state.yardsticks, planned.problem_key(task.optimizer.wide))
+        if (limit := self.launch.time_limit) and time.time() - started > limit:
+            run = Run(task, "failed", out_of_time(limit))
+        state.journal.append(planned, run, started)
+        if config is not None:
+            failed = run.status == "failed"
+            ended = JobReturn(
+                cfg=config, status=JobStatus.FAILED if failed else JobStatus.COMPLETED
+            )
+            ended.return_value = WindlabError(run.reason) if failed else documents.run_alone(run)
+            state.callbacks.notify("on_job_end", config, job_return=ended)
 
-    def record_death(self, index: int) -> None:
-        journal, plan, _ = _state(self)
-        reason = "The process that ran it died: it crashed or ran out of memory."
-        journal.append(plan[index], Run(plan[index].task(), "failed", reason), time.time())
+    def _config_for_callbacks(self, planned: PlannedRun, index: int) -> DictConfig:
+        config = habits.with_hydra(planned.config, self.launch.hydra)
+        config.hydra.runtime.choices = planned.choices
+        config.hydra.job.num, config.hydra.job.id = index, str(index)
+        return config
+
+    def record_failure(self, index: int, reason: str) -> None:
+        planned = self.launch.runs[index]
+        with extended(self.launch.extensions, self.token):
+            run = Run(planned.task(), "failed", reason)
+        _state(self).journal.append(planned, run, time.time())
+
+
+@dataclass(frozen=True)
+class _State:
+    journal: Journal
+    launch: Launch
+    callbacks: habits.Callbacks
+    yardsticks: Yardsticks
 
 
 @lru_cache(maxsize=1)
-def _state(worker: Worker) -> tuple[Journal, list[PlannedRun], Yardsticks]:
+def _state(worker: Worker) -> _State:
     journal = Journal(worker.output_dir)
-    return journal, journal.load_plan(), {}
+    launch = journal.load_plan()
+    return _State(journal, launch, habits.Callbacks(launch.runs[0].config, launch.hydra), {})
 
 
 @cache

@@ -1,6 +1,7 @@
 """The `site.*` keys, which are also the keywords of `windlab.read`."""
 
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, fields
 from typing import Any
 
@@ -46,6 +47,9 @@ class SiteOptions:
                 given[key] = float(value)
             elif key != "shear":
                 given[key] = str(value)
+            elif isinstance(value, str):  # from the environment, a number comes as text
+                with suppress(ValueError):
+                    given[key] = float(value)
         options = cls(**given)
         check_choice("site.calms", options.calms, ("exclude", "keep"))
         if isinstance(options.shear, str):

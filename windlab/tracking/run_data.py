@@ -18,10 +18,14 @@ from windlab.sites.figures import Resource
 _PACKAGES = ("windlab", "numpy", "scipy", "pandas", "hydra-core", "mlflow")
 
 
-@cache
 def versions() -> dict[str, str]:
     plugins = dict(package.rpartition(" ")[::2] for package in registry().plugins.values())
-    return {"python": platform.python_version()} | {p: version(p) for p in _PACKAGES} | plugins
+    return _packages() | plugins
+
+
+@cache
+def _packages() -> dict[str, str]:
+    return {"python": platform.python_version()} | {name: version(name) for name in _PACKAGES}
 
 
 def safe_key(key: str) -> str:

@@ -2,7 +2,6 @@
 
 import logging
 import os
-import re
 import socket
 import sqlite3
 import tempfile
@@ -17,6 +16,7 @@ from urllib.request import getproxies
 import psutil
 from filelock import FileLock
 
+from windlab.config.saving import without_password
 from windlab.errors import WindlabError
 
 _SQLITE = "sqlite:///"
@@ -138,11 +138,6 @@ class Store:
                 "restore it, or set tracking.experiment"
             )
         return str(experiment.experiment_id)
-
-
-def without_password(text: str) -> str:
-    """Drops the user and password of any URI in the text."""
-    return re.sub(r"://[^/]*@", "://", text)
 
 
 def _sqlite_uri(database: Path) -> str:

@@ -8,9 +8,8 @@ from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from typing import Any, Concatenate, ParamSpec
 
-import yaml
-
 from windlab.comparing.results import Results
+from windlab.config.saving import saved_config
 from windlab.config.schema import TrackingOptions
 from windlab.errors import describe
 from windlab.fitting.run import Run
@@ -20,7 +19,6 @@ from windlab.tracking import run_data, views
 from windlab.tracking.store import Store
 
 Arguments = ParamSpec("Arguments")
-_YAML = getattr(yaml, "CSafeDumper", yaml.SafeDumper)
 _STATUSES = {"ok": "FINISHED", "skipped": "FINISHED", "failed": "FAILED"}
 # Up to this many runs, `tracking.plots=auto` plots each; beyond, the best of each group.
 _SMALL_SWEEP = 50
@@ -149,8 +147,7 @@ class Tracker:
                 )
                 run_id = created.info.run_id
             self._client.log_batch(run_id, metrics, params)
-            text = yaml.dump(config, Dumper=_YAML, sort_keys=False, allow_unicode=True)
-            self._log_files(run_id, {"config.yaml": text.encode()})
+            self._log_files(run_id, {"config.yaml": saved_config([config]).encode()})
             self._client.set_terminated(run_id, _STATUSES[run.status], stamp)
             self._known[run.task.key] = run_id, True
 

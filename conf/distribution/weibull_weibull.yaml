@@ -1,0 +1,4 @@
+# A mixture of weibull and weibull.
+name: weibull_weibull
+bounds: {weight: null, shape_1: null, scale_1: null, shape_2: null, scale_2: null}
+fixed: {weight: null, shape_1: null, scale_1: null, shape_2: null, scale_2: null}

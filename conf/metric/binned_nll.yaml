@@ -1,0 +1,2 @@
+# Negative log-likelihood of each reading's rounding interval, with calms censored.
+name: binned_nll

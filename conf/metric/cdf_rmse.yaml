@@ -1,0 +1,2 @@
+# Root mean square error of the CDF, once per distinct speed.
+name: cdf_rmse

@@ -1,0 +1,2 @@
+# The two-sided Kolmogorov-Smirnov statistic.
+name: ks

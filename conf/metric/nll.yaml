@@ -1,0 +1,2 @@
+# Total negative log-likelihood.
+name: nll

@@ -1,0 +1,2 @@
+# Mean absolute density error.
+name: pdf_mae

@@ -1,0 +1,2 @@
+# Root mean square density error.
+name: pdf_rmse

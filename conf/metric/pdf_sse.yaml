@@ -1,0 +1,2 @@
+# Half the sum of squared density errors.
+name: pdf_sse

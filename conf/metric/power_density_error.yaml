@@ -1,0 +1,2 @@
+# Error of the model's power density against the readings'.
+name: power_density_error

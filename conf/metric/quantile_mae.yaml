@@ -1,0 +1,2 @@
+# Mean absolute error of the quantiles.
+name: quantile_mae

@@ -1,0 +1,2 @@
+# Pearson's correlation of readings and quantiles.
+name: quantile_r

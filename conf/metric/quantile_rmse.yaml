@@ -1,0 +1,2 @@
+# Root mean square error of the quantiles.
+name: quantile_rmse

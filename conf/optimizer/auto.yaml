@@ -1,0 +1,2 @@
+# Finds the optimum of any distribution and metric, deterministically.
+name: auto

@@ -1,0 +1,3 @@
+# Justus's empirical rule: shape = (std/mean)^-exponent.
+name: justus
+exponent: 1.086

@@ -1,0 +1,2 @@
+# A straight line through the Weibull plot.
+name: least_squares

@@ -1,0 +1,2 @@
+# Maximum likelihood, whatever the objective.
+name: mle

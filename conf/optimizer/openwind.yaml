@@ -1,0 +1,2 @@
+# Keeps the mean and the mean cube.
+name: openwind

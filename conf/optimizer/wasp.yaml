@@ -1,0 +1,2 @@
+# Keeps the mean cube and the share of readings above the mean.
+name: wasp
