@@ -32,6 +32,7 @@ Common keys:
   distribution, optimizer, metric, rank_by, seed   what to fit, how, and how to rank
   split=year|month|season|station|sector           fit each part on its own
   validation=blocks, uncertainty=bootstrap         held-out scores, and intervals
+  "optimizer.KEY=interval(a,b)" trials=25          with -m, tune a setting
   output_dir, resume=true, tracking.enabled=false
 
 Options:

@@ -3,6 +3,7 @@
 Every key here is released, and stays for good.
 """
 
+from collections.abc import Mapping
 from dataclasses import asdict, fields
 from typing import Any
 
@@ -10,6 +11,7 @@ import numpy as np
 
 from windlab.comparing.recommendation import SCORE
 from windlab.comparing.results import Group, Results
+from windlab.comparing.tuning import Trial, Tuning
 from windlab.comparing.verdict import Spread, Verdict
 from windlab.fitting.degeneracy import degeneracy
 from windlab.fitting.run import Run
@@ -116,7 +118,7 @@ def run_alone(run: Run) -> Document:
 
 
 def run_to_journal(run: Run) -> Document:
-    return run_alone(run) | {"_draws": run.draws}
+    return run_alone(run) | {"_draws": run.draws, "_trace": run.trace.tolist()}
 
 
 def run_from_journal(document: Document, task: Task) -> Run:
@@ -125,7 +127,8 @@ def run_from_journal(document: Document, task: Task) -> Run:
     values["descriptors"] = Descriptors(**document.get("descriptors", {}))
     if document["status"] == "ok" and "degenerate" not in document:  # as the first release wrote it
         values["degenerate"] = degeneracy(task.problem, np.array([*document["params"].values()]))
-    return Run(task, **values, draws=document.get("_draws", ()))
+    trace = np.reshape(document.get("_trace") or document.get("convergence") or [], (-1, 2))
+    return Run(task, **values, draws=document.get("_draws", ()), trace=trace)
 
 
 def _standing(group: Group, run: Run) -> Document:
@@ -199,11 +202,27 @@ def _verdict(verdict: Verdict) -> Document:
         ],
         "friedman": verdict.friedman and verdict.friedman._asdict(),
         "pairs": [asdict(pair) for pair in verdict.pairs],
-        "conclusion": verdict.conclusion,
+        **_picked(verdict, "conclusion", "shared_budget"),
     }
 
 
-def results(found: Results) -> Document:
+def _tuning(tuning: Tuning) -> Document:
+    def trial(own: Trial) -> Document:
+        return _picked(own, "settings", "score", "median_gap", "evaluations")
+
+    check = tuning.check
+    return {
+        "best": tuning.best and tuning.best.settings,
+        **_picked(tuning, "overrides", "conclusion"),
+        "check": check
+        and {"tuned": trial(check.tuned), "default": trial(check.default)}
+        | _picked(check, "p", "real_gain"),
+        "default": trial(tuning.default),
+        "trials": [trial(own) for own in tuning.trials],
+    }
+
+
+def results(found: Results, mlflow_ids: Mapping[str, str]) -> Document:
     """`runs` comes last, and is made one run at a time."""
 
     def settings(run: Run) -> Document:
@@ -215,7 +234,7 @@ def results(found: Results) -> Document:
         | _standing(group, run)
         | {"site": {key: sites[index][key] for key in _SITE_OF_A_RUN}, "group": index}
         | {"optimizer_options": settings(run), "varied": run.task.varied}
-        | {"mlflow_run_id": found.mlflow_ids.get(run.task.key)}
+        | {"mlflow_run_id": mlflow_ids.get(run.task.key)}
         for index, group in enumerate(found.groups)
         for run in group.ranks
     )
@@ -231,5 +250,6 @@ def results(found: Results) -> Document:
             for group, s in zip(found.groups, sites, strict=True)
         ],
         "verdict": found.verdict and _verdict(found.verdict),
+        "tuning": found.tuning and _tuning(found.tuning),
         "runs": runs,
     }

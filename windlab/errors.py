@@ -1,5 +1,6 @@
 """The errors that users see, and the wording that they share."""
 
+import re
 from collections.abc import Iterable
 from difflib import get_close_matches
 from math import inf, isfinite
@@ -59,3 +60,8 @@ def describe(error: BaseException) -> str:
     """One line that gives an exception's true reason."""
     text = " ".join(str(error).split())
     return text if isinstance(error, WindlabError) else f"{type(error).__name__}: {text}"
+
+
+def without_password(text: str) -> str:
+    """Drops the user and password of any URI in the text."""
+    return re.sub(r"://[^/\n]*@", "://", text)

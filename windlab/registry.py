@@ -189,9 +189,15 @@ class Registry:
 
     def is_foreign(self, kind: str, name: str) -> bool:
         """Whether a component may run a plugin's code."""
+        return any(owner in self.plugins for owner in self._owners_of(kind, name))
+
+    def is_built_in(self, kind: str, name: str) -> bool:
+        return self._owners_of(kind, name) == {BUILT_IN}
+
+    def _owners_of(self, kind: str, name: str) -> set[str]:
         component = self.find(kind, name)
         parts = [part.name for part in getattr(component, "parts", ()) if kind == "distribution"]
-        return any(self.owners.get((kind, own)) in self.plugins for own in (name, *parts))
+        return {owner for own in (name, *parts) if (owner := self.owners.get((kind, own)))}
 
 
 def checked(kind: str, component: Component | Format | Callable[[], Component]) -> Any:

@@ -1,5 +1,8 @@
 # @package _global_
 # Every registered optimizer on eighteen problems with five seeds, ending in a verdict.
+optimizer:
+  budget: 10000
+
 hydra:
   sweeper:
     params:
@@ -11,3 +14,6 @@ hydra:
       # These use no random numbers, so one seed is enough.
       optimizer=auto,mle,em,least_squares,moments,justus,energy_pattern,openwind,wasp:
         seed: 0
+      # Either of these on the command line sets the cost in the budget's place.
+      optimizer.iterations: {optimizer.budget: null}
+      optimizer.polish=true: {optimizer.budget: null}

@@ -8,6 +8,7 @@ from windlab.arrays import grouped
 from windlab.comparing.headline import Headline, headline
 from windlab.comparing.ranking import chances_of_first, rank
 from windlab.comparing.recommendation import Recommendation, recommend
+from windlab.comparing.tuning import Tuning
 from windlab.comparing.verdict import Verdict, contender_of, verdict
 from windlab.errors import listing
 from windlab.fitting.run import Run
@@ -92,8 +93,7 @@ class Results:
     #: How many planned runs have not been run.
     missing: int
     versions: Mapping[str, str]
-    #: By each task's key.
-    mlflow_ids: Mapping[str, str]
+    tuning: Tuning | None = None
 
     @cached_property
     def runs(self) -> list[Run]:
@@ -101,7 +101,8 @@ class Results:
 
     @cached_property
     def verdict(self) -> Verdict | None:
-        return verdict(group.runs for group in self.groups)
+        """A search has none: it picked its winner on the runs that the tests would use."""
+        return None if self.tuning else verdict(group.runs for group in self.groups)
 
     @cached_property
     def resources(self) -> list[Resource]:

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from windlab.arrays import Array, finite_or_none, grouped
+from windlab.comparing.budgets import Anytime, allowances, anytime, stopped_at
 from windlab.errors import listing
 from windlab.fitting.run import Run
 
@@ -64,6 +65,20 @@ class Verdict:
     friedman: Friedman | None = None
     pairs: Sequence[Pair] = ()
     conclusion: Sequence[str] = ()
+    #: Where some runs spent more than others were allowed: the count at which all are ranked.
+    shared_budget: int | None = None
+    anytime: Anytime | None = None
+
+    def alike(self) -> list[range]:
+        """The longest stretches of `mean_ranks` within which no difference is shown."""
+        names = [row.contender for row in self.mean_ranks]
+        apart = [sorted(map(names.index, (p.better, p.worse))) for p in self.pairs if p.shown]
+        ends = [
+            min((b for a, b in apart if a >= start), default=len(names))
+            for start in range(len(names))
+        ]
+        longest = (range(ends.index(end), end) for end in dict.fromkeys(ends))
+        return [stretch for stretch in longest if len(stretch) > 1]
 
 
 def _settings(run: Run) -> dict[str, Any]:
@@ -127,15 +142,34 @@ def verdict(groups: Iterable[Iterable[Run]]) -> Verdict | None:
     contenders = [name for name in everyone if all(name in cell for cell in cells.values())]
     if len(contenders) < 2:
         return Verdict(problems, effects)
-    contest = _Contest(contenders, list(cells.values()))
+    ranked = [run for name in contenders for run in everyone[name]]
+    allowed = allowances(ranked)
+    most = max((run.evaluations for run in ranked if run.searched), default=0)
+    budget = min(allowed) if allowed and min(allowed) < most else None
+    equal = [
+        {name: [stopped_at(run, budget or most) for run in cell[name]] for name in contenders}
+        for cell in cells.values()
+    ]
+    contest = _Contest(contenders, equal)
     friedman, ranks = contest.friedman(), contest.mean_ranks()
     pairs = contest.pairs(ranks, friedman)
     contenders = sorted(contenders, key=ranks.__getitem__)
-    standings = [Standing(name, ranks[name], summarise(everyone[name])) for name in contenders]
-    conclusion = _conclusion(standings, pairs, friedman, len(cells))
+    standings = [
+        Standing(name, ranks[name], summarise([run for cell in equal for run in cell[name]]))
+        for name in contenders
+    ]
+    conclusion = [_conclusion(standings[0].contender, pairs, friedman, len(cells))]
+    if budget:
+        conclusion.append(
+            f"The budgets were unequal, up to {most:,} evaluations, so all are compared after "
+            f"{budget:,}."
+            + " With one optimizer.budget, each would plan for it."
+            * (max(allowed) > budget)
+        )
     if partial := [name for name in everyone if name not in contenders]:
         conclusion.append(f"Not ranked, as they ran on only some problems: {listing(partial, 10)}.")
-    return Verdict(problems, effects, standings, friedman, pairs, conclusion)
+    curves = anytime(contenders, list(cells.values())) if most else None
+    return Verdict(problems, effects, standings, friedman, pairs, conclusion, budget, curves)
 
 
 def _effects(runs: list[Run]) -> list[tuple[str, str, Any, Spread]]:
@@ -223,38 +257,24 @@ def holm(p_values: list[float]) -> Array:
     return np.minimum(corrected, 1)
 
 
-def _conclusion(
-    standings: list[Standing], pairs: list[Pair], friedman: Friedman | None, problems: int
-) -> list[str]:
-    leader = standings[0].contender
+def _conclusion(leader: str, pairs: list[Pair], friedman: Friedman | None, problems: int) -> str:
     basis = f"{problems} problems" if problems > 1 else "one problem"
     basis += f" (Friedman p = {friedman.p:.2g})" if friedman else ""
-    beaten = grouped((pair for pair in pairs if pair.shown), lambda pair: pair.better)
-    if beaten:
+    if beaten := grouped((pair for pair in pairs if pair.shown), lambda pair: pair.better):
         wins = (
             f"{name} beats {listing((p.worse for p in own), 8)}" for name, own in beaten.items()
         )
-        lines = [
+        return (
             f"On {basis}, {leader} has the best mean rank. By Holm-corrected tests at the "
             f"{SIGNIFICANCE:.0%} level, {'; '.join(wins)}. No other difference is shown."
-        ]
-    elif friedman and friedman.p < SIGNIFICANCE:
-        lines = [
+        )
+    if friedman and friedman.p < SIGNIFICANCE:
+        return (
             f"On {basis}, the optimizers differ, and {leader} has the best mean rank. But no "
             f"difference within any one pair is shown at the {SIGNIFICANCE:.0%} level, after "
             "Holm's correction. More problems may show one."
-        ]
-    else:
-        lines = [
-            f"On {basis}, no difference between any two optimizers is shown at the "
-            f"{SIGNIFICANCE:.0%} level. More {'problems' if problems > 1 else 'seeds'} may "
-            "show one."
-        ]
-    by_budget = sorted(standings, key=lambda row: row.spread.evaluations)
-    least, most = by_budget[0], by_budget[-1]
-    if most.spread.evaluations > 1.05 * least.spread.evaluations:
-        lines.append(
-            f"The budgets were unequal: from {least.spread.evaluations:,.0f} evaluations "
-            f"({least.contender}) to {most.spread.evaluations:,.0f} ({most.contender})."
         )
-    return lines
+    return (
+        f"On {basis}, no difference between any two optimizers is shown at the "
+        f"{SIGNIFICANCE:.0%} level. More {'problems' if problems > 1 else 'seeds'} may show one."
+    )

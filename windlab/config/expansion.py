@@ -2,18 +2,19 @@
 
 import json
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass, fields
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, fields, replace
 from itertools import product, starmap
 from typing import Any
 
 from hydra.types import RunMode
 from omegaconf import OmegaConf
 
+from windlab.comparing.tuning import Interval
 from windlab.config.composer import Composer, Job, RunConfig
 from windlab.config.overrides import Axis, as_override, leaves, parse_axis
 from windlab.config.schema import COMPONENT_GROUPS, SWEEP_KEYS, Config, SweeperConfig
-from windlab.errors import WindlabError
+from windlab.errors import WindlabError, check_number
 
 _NEEDED = {item.name for item in fields(Config)} - {"turbine"}
 
@@ -26,6 +27,16 @@ class Expansion:
     jobs: list[Job]
     #: The studies and other overlays that were chosen.
     overlays: list[str]
+    #: The keys to tune. The configs have them at their defaults.
+    intervals: list[Interval]
+
+    def changed(
+        self, composer: Composer, settings: Mapping[str, float], seeds: Sequence[int] = ()
+    ) -> "Expansion":
+        """With these settings in every run, and with other seeds if any are given."""
+        reseeded = [{"seed": seed} for seed in seeds] or [{}]
+        jobs: list[Job] = [{**job, **settings, **seed} for job in self.jobs for seed in reseeded]
+        return replace(self, configs=[composer.config(job) for job in jobs], jobs=jobs)
 
 
 def expand(
@@ -39,6 +50,7 @@ def expand(
         if key == "study" or (key.startswith("+") and composer.options(key.lstrip("+")))
     }
     found: dict[str, tuple[RunConfig, Job]] = {}
+    intervals: dict[str, Interval] = {}
     given_keys = {key for axis in given.values() for key in _job({axis.key: axis.values[0]})}
     for values in product(*overlays.values()):
         chosen = dict(zip(overlays, values, strict=True))
@@ -54,14 +66,44 @@ def expand(
                 raise WindlabError(
                     f"{axis.key} has several values. Add -m to sweep them: windlab -m ..."
                 )
-        for job in _jobs(composer, chosen, given, given_keys):
+        axes = _all_axes(composer, chosen, given)
+        intervals |= {key: axis.interval for key, axis in axes.items() if axis.interval}
+        axes = {key: axis for key, axis in axes.items() if not axis.interval}
+        for job in _jobs(composer, chosen, axes, given_keys - intervals.keys()):
             config = composer.config(job, resolve)
             found.setdefault(json.dumps(config, default=str), (config, job))
-    composer.check_settings_were_used(list(given_keys))
     names = [str(value) for values in overlays.values() for value in values if value]
-    return Expansion(
-        [config for config, _ in found.values()], [job for _, job in found.values()], names
-    )
+    configs, jobs = map(list, zip(*found.values(), strict=True))
+    expansion = Expansion(configs, jobs, names, list(intervals.values()))
+    _check_tuning(composer, expansion)
+    composer.check_settings_were_used([*given_keys, *intervals])
+    return expansion
+
+
+def _check_tuning(composer: Composer, found: Expansion) -> None:
+    trials = found.configs[0]["trials"]
+    if found.intervals and trials is None:
+        raise WindlabError(
+            f"{found.intervals[0].key} has an interval, which is searched in trials. Say how "
+            "many, as in trials=25."
+        )
+    if trials is None:
+        return
+    if not found.intervals:
+        raise WindlabError(
+            f"trials={trials} has nothing to search. Give a setting an interval, as in "
+            '"optimizer.population=int(interval(5,100))", or leave out trials.'
+        )
+    check_number("trials", trials, 1, whole=True)
+    for span in found.intervals:
+        try:
+            found.changed(composer, {span.key: span.high})
+        except WindlabError:
+            found.changed(composer, {span.key: round(span.high)})
+            raise WindlabError(
+                f'{span.key} is a whole number. Write "{span.key}=int(interval({span.low:g},'
+                f'{span.high:g}))".'
+            ) from None
 
 
 def check_size(runs: int, limit: int) -> None:
@@ -88,38 +130,41 @@ def _axes(composer: Composer, arguments: list[str]) -> dict[str, Axis]:
             section == "study" or (dot and section in COMPONENT_GROUPS)
         )
         key = axis.key if needless_plus else axis.prefix + axis.key
-        axes[key] = Axis(key, axis.values)
+        axes[key] = replace(axis, key=key, prefix="")
     return axes
 
 
-def _jobs(
-    composer: Composer, overlays: Job, given: dict[str, Axis], given_keys: set[str]
-) -> Iterator[Job]:
+def _protocol(composer: Composer, overlays: Job) -> Any:
     sweeper = composer.master(overlays).hydra.sweeper
     if sweeper._target_ != SweeperConfig._target_:
         raise WindlabError("windlab brings its own sweeper. Leave out hydra/sweeper.")
-    protocol: Any = OmegaConf.to_container(sweeper, resolve=False)
+    return OmegaConf.to_container(sweeper, resolve=False)
+
+
+def _all_axes(composer: Composer, overlays: Job, given: dict[str, Axis]) -> dict[str, Axis]:
     listed = [
         f"{key}={value}" if isinstance(value, str) else as_override(key, value)
-        for key, value in protocol["params"].items()
+        for key, value in _protocol(composer, overlays)["params"].items()
     ]
-    axes = (
-        _axes(composer, listed)
-        | given
-        | {key: Axis(key, [value]) for key, value in overlays.items()}
-    )
-    rules = [
-        (parse_axis(text, composer.options), _job(extra))
-        for text, extra in protocol["when"].items()
-    ]
+    chosen = {key: Axis(key, [value]) for key, value in overlays.items()}
+    return _axes(composer, listed) | given | chosen
 
+
+def _jobs(
+    composer: Composer, overlays: Job, axes: dict[str, Axis], given_keys: set[str]
+) -> Iterator[Job]:
+    rules = [
+        (parse_axis(text, composer.options) if "=" in text else None, _job(extra))
+        for text, extra in _protocol(composer, overlays)["when"].items()
+        if "=" in text or text in given_keys
+    ]
     variations = composer.sources.variations or [{}]
 
     def job_of(variation: Job, *values: Any) -> Job:
         kept = {key: v for key, v in variation.items() if key.partition(".")[0] not in axes}
         job = kept | _job(dict(zip(axes, values, strict=True)))
         for condition, extra in rules:
-            if job.get(condition.key) in condition.values:
+            if condition is None or job.get(condition.key) in condition.values:
                 job |= {key: value for key, value in extra.items() if key not in given_keys}
         return job
 

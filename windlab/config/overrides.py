@@ -1,5 +1,6 @@
 """Command-line overrides: taking paths and names as people type them, and listing their values."""
 
+import math
 import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -9,9 +10,10 @@ from pathlib import Path
 from typing import Any
 
 from hydra.core.override_parser.overrides_parser import OverridesParser
-from hydra.core.override_parser.types import Glob, Override, Quote, QuotedString
+from hydra.core.override_parser.types import Glob, IntervalSweep, Override, Quote, QuotedString
 from hydra.errors import HydraException
 
+from windlab.comparing.tuning import Interval
 from windlab.errors import WindlabError
 
 _PLACES = ("site.path", "turbine.path")
@@ -26,6 +28,7 @@ _NEVER_SWEPT = (
     "hydra.run.dir",
     "hydra.sweep.dir",
 )
+_TUNABLE = ("optimizer.", "distribution.fixed.")
 # This option holds no data of its own, so `site=glob(*)` passes it over.
 _PLACEHOLDER = ("site", "file")
 _QUOTED = r"""(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")"""
@@ -42,6 +45,8 @@ class Axis:
     key: str
     values: list[Any]
     prefix: str = ""
+    #: For a key that is tuned. Its `values` are then the two ends.
+    interval: Interval | None = None
 
 
 def quote(text: str) -> str:
@@ -101,7 +106,28 @@ def parse_axis(argument: str, options: Callable[[str], list[str]]) -> Axis:
         raise WindlabError(f"{argument} gives no values. See `windlab list` for what there is.")
     element = override.get_key_element()
     key = element.lstrip("+~")
-    return Axis(key, values, element.removesuffix(key))
+    sweep = override.value()
+    interval = _interval(key, sweep) if isinstance(sweep, IntervalSweep) else None
+    return Axis(key, values, element.removesuffix(key), interval)
+
+
+def _interval(key: str, sweep: Any) -> Interval:
+    low, high = sweep.start, sweep.end
+    if not key.startswith(_TUNABLE):
+        raise WindlabError(
+            f"{key} cannot take an interval. Only {' and '.join(f'{k}*' for k in _TUNABLE)} can, "
+            "as other keys change what a score means. Sweep it instead: a,b or range(a,b,step)."
+        )
+    if not -math.inf < low < high < math.inf:
+        raise WindlabError(
+            f"The interval of {key}, from {low:g} to {high:g}, is empty or endless. Give two "
+            "finite ends, the lower one first."
+        )
+    if unknown_tags := sweep.tags - {"log"}:
+        raise WindlabError(f"{key} has the tag {min(unknown_tags)!r}. The only tag is log.")
+    if sweep.tags and low <= 0:
+        raise WindlabError(f"The interval of {key} is tagged log, so it must start above 0.")
+    return Interval(key, low, high, isinstance(low, int), bool(sweep.tags))
 
 
 def _check_ranges(argument: str) -> None:
@@ -126,6 +152,8 @@ def _values(override: Override, options: Callable[[str], list[str]]) -> Iterator
     if isinstance(pattern := override.value(), Glob):
         key = override.key_or_group
         return iter(pattern.filter([name for name in options(key) if (key, name) != _PLACEHOLDER]))
+    if isinstance(pattern, IntervalSweep):
+        return iter([pattern.start, pattern.end])
     if not override.is_sweep_override():
         return iter([override.value()])
     return map(_plain, override.sweep_iterator())

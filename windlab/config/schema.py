@@ -1,6 +1,7 @@
 """The typed config, and the Hydra options that the registry's components become."""
 
 import dataclasses
+import os
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, get_type_hints
@@ -17,6 +18,7 @@ from windlab.sites.options import SiteOptions
 from windlab.sites.splits import DEFAULT_SECTORS
 
 COMPONENT_GROUPS = ("distribution", "optimizer", "metric")
+EXPERIMENT_VARIABLE = "MLFLOW_EXPERIMENT_NAME"
 LOCAL_LAUNCHER = "windlab.running.launcher.run_locally"
 
 _PACKAGE = Path(__file__).parent.parent
@@ -29,19 +31,20 @@ _stored: list[tuple[str, str]] = []
 class TrackingOptions:
     enabled: bool = True
     uri: str | None = None
-    experiment: str = "windlab"
+    experiment: str = field(default_factory=lambda: os.getenv(EXPERIMENT_VARIABLE) or "windlab")
     plots: str = "auto"
 
 
 @dataclass
 class SweepOptions:
-    """The keys that hold for a whole sweep, and change no result."""
+    """The keys that hold for a whole sweep, and change no run's result."""
 
     output_dir: str | None = None
     resume: bool = False
     workers: int | None = None
     max_runs: int = 10_000
     time_limit: float | None = None
+    trials: int | None = None
     tracking: TrackingOptions = field(default_factory=TrackingOptions)
 
 
@@ -65,7 +68,8 @@ class SweeperConfig:
     _target_: str = "windlab.running.sweeper.Sweep"
     #: Overrides to sweep, as for Hydra's basic sweeper.
     params: dict[str, Any] = field(default_factory=dict)
-    #: Further values for the runs that match a condition such as `optimizer=ga,de`.
+    #: Further values for the runs that match a condition such as `optimizer=ga,de`. A bare
+    #: key matches where the command line sets it.
     when: dict[str, Any] = field(default_factory=dict)
 
 

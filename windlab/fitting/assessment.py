@@ -115,6 +115,7 @@ def assess(
         intervals=bootstrap.intervals() if bootstrap else {},
         block_length=bootstrap.resamples.block_length if bootstrap else 0,
         draws=bootstrap.ranking_scores() if bootstrap and rivals else (),
+        trace=np.reshape(curve, (-1, 2)),
     )
 
 

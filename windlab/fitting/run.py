@@ -6,6 +6,7 @@ from typing import Literal
 
 import numpy as np
 
+from windlab.arrays import Array
 from windlab.fitting.task import Task
 from windlab.metrics.base import Prediction
 from windlab.resource.descriptors import Descriptors, Figures
@@ -46,6 +47,8 @@ class Run:
     block_length: int = 0
     #: The ranking score on each resample.
     draws: Scores = ()
+    #: All of the curve that `convergence` is picked from, as rows.
+    trace: Array = field(default_factory=lambda: np.empty((0, 2)))
 
     @property
     def distribution(self) -> str:
@@ -66,6 +69,20 @@ class Run:
     @property
     def ranking_score(self) -> float | None:
         return self.scores.get(self.task.options.rank_by)
+
+    @property
+    def searched(self) -> bool:
+        """Whether its trace shows how it came near the optimum of its own objective."""
+        return self.convergence_metric == self.metric and self.optimality_gap is not None
+
+    def gaps_after(self, evaluations: Array) -> Array:
+        """The gap at each of these counts; infinite before there was a result."""
+        final = np.inf if self.optimality_gap is None else self.optimality_gap
+        if not self.searched:
+            return np.where(evaluations >= self.evaluations, final, np.inf)
+        counts, values = self.trace.T
+        gaps = np.append(np.inf, np.abs(values - values[-1]) + final)
+        return gaps[np.searchsorted(counts, evaluations, side="right")]
 
     def predict(self) -> Prediction:
         params, task = list(np.array(list(self.params.values()))[:, None, None]), self.task

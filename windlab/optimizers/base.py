@@ -65,6 +65,10 @@ class Optimizer(Component, ABC):
         """Why this optimizer does not apply to a distribution, if so."""
         return None
 
+    def allowance(self, spent: int) -> int | None:
+        """The evaluations that a run was allowed, unless the method decides that itself."""
+        return None
+
 
 @dataclass(frozen=True)
 class Metaheuristic(Optimizer):
@@ -83,6 +87,11 @@ class Metaheuristic(Optimizer):
     def __post_init__(self) -> None:
         if self.budget and self.polish:
             raise WindlabError("optimizer.polish would overspend optimizer.budget. Set only one.")
+
+    def allowance(self, spent: int) -> int:
+        may_stop_early = self.target is not None or self.patience is not None
+        planned = self.population * (self.iterations + 1) if may_stop_early else 0
+        return self.budget or max(spent, planned)
 
     @abstractmethod
     def minimize(self, search: Search, rng: np.random.Generator) -> None:

@@ -47,6 +47,9 @@ def answer(results: Results) -> Answer:
         lead, *reasons = _about_one(groups[0])
     else:
         lead, *reasons = _about_many(groups) if groups else ["No run gave a fit."]
+    if results.tuning:
+        best = run and f"The best single fit is {run.distribution}: {parameters_text(run)}."
+        lead, *reasons = *results.tuning.conclusion, best or lead
     if results.missing:
         reasons.insert(0, f"This sweep is unfinished: {results.missing:,} runs are missing.")
     sites = results.resources

@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
@@ -15,21 +16,21 @@ def _json(value: Any) -> str:
     return json.dumps(value, allow_nan=False)
 
 
-def results_json(results: Results) -> bytes:
+def results_json(results: Results, mlflow_ids: Mapping[str, str]) -> bytes:
     """Strict JSON, with one run on each line."""
-    head = documents.results(results)
+    head = documents.results(results, mlflow_ids)
     runs = ",\n".join(f"  {_json(run)}" for run in head.pop("runs"))
     lines = [f" {_json(key)}: {_json(value)}," for key, value in head.items()]
     return "\n".join(["{", *lines, ' "runs": [', runs, " ]", "}\n"]).encode()
 
 
-def results_csv(results: Results) -> bytes:
+def results_csv(results: Results, mlflow_ids: Mapping[str, str]) -> bytes:
     rows = [
         {"site": run.task.site.name, "height": run.task.site.height, "part": run.task.site.part}
         | {"group": index, **documents.flat_row(group, run), **run.task.varied}
         | {
             "warnings": " ".join(run.warnings),
-            "mlflow_run_id": results.mlflow_ids.get(run.task.key),
+            "mlflow_run_id": mlflow_ids.get(run.task.key),
         }
         for index, group in enumerate(results.groups)
         for run in group.ranks

@@ -14,11 +14,12 @@ from windlab.comparing.results import Results
 from windlab.errors import describe
 from windlab.reporting.answer import answer
 from windlab.reporting.files import encoded, exports
-from windlab.reporting.plots import comparison, convergence, fits, site, style
+from windlab.reporting.plots import comparison, contest, convergence, fits, site, style, tuning
 from windlab.reporting.tables import site as site_tables
 from windlab.reporting.tables.details import DetailTables
 from windlab.reporting.tables.ranking import RankingTables
 from windlab.reporting.tables.table import Table
+from windlab.reporting.tables.tuning import trials_table
 from windlab.reporting.tables.verdict import verdict_tables
 from windlab.sites.figures import summary_lines
 
@@ -85,12 +86,25 @@ class _Report:
     def figure(self, name: str, caption: str, draw: Callable[[], Figure | None]) -> None:
         self.sections[-1].items += filter(None, [self.picture(name, caption, draw)])
 
+    def add_optimizers(self) -> None:
+        if search := self.results.tuning:
+            self.section("Tuning", folded=False)
+            caption = "The search, and every run of the check with its median. Lower is better."
+            self.figure("tuning", caption, partial(tuning.search, search))
+            caption = "Each trial's gap against its value of each setting."
+            self.figure("tuning_effects", caption, partial(tuning.effects, search))
+            self.tables(trials_table(search))
+        if verdict := self.results.verdict:
+            self.section("Optimizers", folded=False)
+            caption = "A bar joins optimizers between which no difference is shown."
+            self.figure("mean_ranks", caption, partial(contest.mean_ranks, verdict))
+            caption = "The share of problems, seeds and targets (1,000 to 0.01 tolerances) reached."
+            self.figure("anytime", caption, partial(contest.anytime, verdict))
+            self.tables(*verdict_tables(verdict))
+
     def add_ranking(self) -> None:
         groups, runs = self.results.groups, RankingTables(self.results)
-        if self.results.verdict:
-            self.section("Optimizers", folded=False)
-            self.tables(*verdict_tables(self.results.verdict))
-        self.section("Ranking", folded=len(self.results.runs) < 2)
+        self.section("Ranking", folded=len(self.results.runs) < 2 or bool(self.results.tuning))
         if len(groups) > 1:
             self.tables(runs.winners())
         self.tables(runs.leaderboard(groups), *runs.rank_counts(), runs.unfinished())
@@ -130,7 +144,7 @@ class _Report:
             )
             self.section("Convergence")
             self.figure("convergence", caption, partial(convergence.convergence, group))
-            if not any(run.convergence_metric == run.metric for run in group.ranked):
+            if not any(run.searched for run in group.ranked):
                 self.left_out.append("There is no convergence plot: no run searched its objective.")
 
     def add_site(self, runs: DetailTables) -> None:
@@ -188,6 +202,7 @@ def build_report(results: Results, with_figures: bool) -> dict[str, bytes]:
     report, runs = _Report(results, with_figures), DetailTables(results)
     with style.styled():
         plot = report.leading_plot()
+        report.add_optimizers()
         report.add_ranking()
         report.add_fits()
         report.add_site(runs)

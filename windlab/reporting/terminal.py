@@ -1,6 +1,7 @@
 """What the command line prints."""
 
 import re
+import shlex
 import shutil
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -16,6 +17,7 @@ from windlab.comparing.results import Results
 from windlab.reporting.answer import answer
 from windlab.reporting.tables.ranking import RankingTables
 from windlab.reporting.tables.table import Table
+from windlab.reporting.tables.tuning import trials_table
 from windlab.reporting.tables.verdict import verdict_tables
 from windlab.sites.figures import summary_lines
 from windlab.sites.site import Site
@@ -80,7 +82,9 @@ def progress(total: int) -> Iterator[Callable[[], None]]:
         bars.TimeRemainingColumn(),
     )
     console = Console(stderr=True)
-    with bars.Progress(*columns, console=console, disable=total < 2, refresh_per_second=4) as bar:
+    with bars.Progress(
+        *columns, console=console, disable=total < 2, refresh_per_second=4, transient=True
+    ) as bar:
         task = bar.add_task("", total=total)
         yield lambda: bar.advance(task)
 
@@ -91,7 +95,9 @@ def print_results(results: Results) -> None:
     say(found.lead, "bold")
     for line in (*found.reasons, *(f"  {figure}" for figure in found.figures), *found.about_sites):
         say(line)
-    if len(results.groups) > _MOST_LEADERBOARDS:
+    if results.tuning:
+        print_table(trials_table(results.tuning), most=10)
+    elif len(results.groups) > _MOST_LEADERBOARDS:
         for table in (tables.winners(), *tables.rank_counts()):
             print_table(table, most=60)
     else:
@@ -117,8 +123,12 @@ def _print_some(lines: list[str], printer: Callable[[str], None]) -> None:
         printer(f"... and {len(lines) - _MOST_LINES} more in the report.")
 
 
-def print_places(output_dir: Path, mlflow: str | None) -> None:
+def print_places(results: Results, output_dir: Path, mlflow: str | None) -> None:
     say()
     say(f"Report: {output_dir / 'report.html'}")
     if mlflow:
         say(f"MLflow: {mlflow}")
+    if results.tuning and results.tuning.best:
+        flags = shlex.join(["--config-dir", str(output_dir), "--config-name", "tuned"])
+        say(f"Tuned settings: {results.tuning.overrides}")
+        say(f"The same as YAML: {output_dir / 'tuned.yaml'}, used with: windlab {flags} site=...")

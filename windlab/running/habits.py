@@ -1,5 +1,7 @@
 """Hydra's own settings: output folders, the .hydra folder and callbacks. The rest are refused."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -9,9 +11,10 @@ from hydra.utils import instantiate
 from omegaconf import DictConfig, OmegaConf
 
 from windlab.config.composer import RunConfig, config_errors
+from windlab.config.expansion import Expansion
 from windlab.config.overrides import escaped
-from windlab.config.saving import as_yaml, saved_config, without_password
-from windlab.errors import WindlabError, describe
+from windlab.config.saving import as_yaml, saved_config
+from windlab.errors import WindlabError, describe, without_password
 from windlab.reporting.terminal import warn
 
 _DEFAULT_DIR = "outputs/${now:%Y-%m-%d_%H-%M-%S}"
@@ -69,14 +72,15 @@ def output_dir(config: RunConfig, section: dict[str, Any], sweeping: bool) -> st
 
 
 def save_configs(
-    folder: Path, configs: list[RunConfig], section: dict[str, Any], overrides: list[str]
+    folder: Path, found: Expansion, section: dict[str, Any], overrides: list[str]
 ) -> None:
     if section["output_subdir"] is None:
         return
     with config_errors("hydra.output_subdir"):
-        folder = folder / with_hydra(configs[0], section).hydra.output_subdir
+        folder = folder / with_hydra(found.configs[0], section).hydra.output_subdir
     folder.mkdir(parents=True, exist_ok=True)
-    texts = saved_config(configs), as_yaml({"hydra": section}), as_yaml(overrides)
+    root = saved_config(found.configs, found.intervals)
+    texts = root, as_yaml({"hydra": section}), as_yaml(overrides)
     for name, text in zip(("config", "hydra", "overrides"), texts, strict=True):
         (folder / f"{name}.yaml").write_text(without_password(text), "utf-8", "replace")
 
@@ -104,6 +108,16 @@ class Callbacks:
                 getattr(listener, event, lambda **_: None)(config=config, **more)
             except Exception as error:
                 warn(f"The callback {type(listener).__name__}.{event} raised {describe(error)}")
+
+    @contextmanager
+    def around(self, event: str) -> Iterator[None]:
+        if not self.listeners:
+            yield
+            return
+        config = with_hydra(self.config, self.section)
+        self.notify(f"{event}_start", config, config_name="config")
+        yield
+        self.notify(f"{event}_end", config, config_name="config")
 
     # Hydra's launchers call these for each of their jobs. A job holds many runs, and the worker
     # tells the callbacks of each.

@@ -26,7 +26,10 @@ class Correction(NamedTuple):
 #: Keys that format version 1 lacked, each with the value at which it changes nothing.
 ADDED: dict[str, Any] = {"optimizer.budget": None}
 #: Defaults that have changed since. A stored sweep resumes with those that it started with.
-CORRECTED = [Correction("site.calm_threshold", before=0.0, now=None)]
+CORRECTED = [
+    Correction("site.calm_threshold", before=0.0, now=None),
+    Correction("optimizer.budget", before=None, now=10_000),
+]
 
 
 def digest(*values: Any) -> str:

@@ -68,8 +68,11 @@ class Journal:
         launch: Launch = pickle.loads((self.folder / "plan.pickle").read_bytes())
         return launch
 
-    def check_continues(self, runs: list[PlannedRun], resume: bool) -> None:
-        """Refuses to replace earlier results, or to mix them with different ones."""
+    def check_continues(self, runs: list[PlannedRun], resume: bool, search: str) -> None:
+        """Refuses to replace earlier results, or to mix them with different ones.
+
+        A search's runs are not known ahead, so its identity, `search`, stands for them.
+        """
         earlier = {entry.key: entry.data for entry in Journal(self.output_dir).new_entries()}
         written = any((self.output_dir / name).exists() for name in _RESULT_FILES)
         if (earlier or written) and not resume:
@@ -82,6 +85,9 @@ class Journal:
                 f"{self.output_dir} holds results, but not the .journal folder that resuming "
                 "needs. Choose another output_dir."
             )
+        marker = self.folder / "search"
+        if search and marker.exists() and marker.read_text() == search:
+            return
         planned = {run.key: run.group for run in runs}
         for key, fingerprint in earlier.items():
             if key not in planned:
@@ -95,6 +101,8 @@ class Journal:
                     f"{self.output_dir} were made, or this windlab reads it differently. "
                     "Restore it, or choose another output_dir."
                 )
+        if search:
+            marker.write_text(search)
 
 
 def stored_keys(output_dir: str | None) -> set[str]:
@@ -113,7 +121,9 @@ def _writer_name() -> str:
 
 
 @contextmanager
-def open_journal(output_dir: str | None, runs: list[PlannedRun], resume: bool) -> Iterator[Journal]:
+def open_journal(
+    output_dir: str | None, runs: list[PlannedRun], resume: bool, search: str
+) -> Iterator[Journal]:
     """The journal of `output_dir`, held against other processes."""
     if resume and output_dir is None:
         raise WindlabError("resume=true needs the output_dir of the sweep to continue.")
@@ -131,7 +141,7 @@ def open_journal(output_dir: str | None, runs: list[PlannedRun], resume: bool) -
             f"Cannot write to {output_dir or 'outputs'} ({error}). Choose another output_dir."
         ) from error
     try:
-        journal.check_continues(runs, resume)
+        journal.check_continues(runs, resume, search)
         marker = journal.folder / "sweep_id"
         if not (marker.exists() and marker.read_text()):
             marker.write_text(uuid.uuid4().hex[:12])

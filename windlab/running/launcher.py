@@ -28,9 +28,9 @@ def out_of_time(limit: float) -> str:
 
 
 def run_locally(
-    worker: "Worker", runs: range, most_workers: int | None, while_waiting: Callable[[], bool]
+    worker: "Worker", runs: range, most_workers: int | None, while_waiting: Callable[[], None]
 ) -> None:
-    """`while_waiting` does a little of the caller's own work, and says if more is left."""
+    """`while_waiting` is called after each run made here, and often while others make them."""
     workers = min(most_workers or usable_cores(), len(runs))
     surely = bool(most_workers) or len(runs) >= _SURELY_WORTH_WORKERS_RUNS
     done, spent = 0, 0.0
@@ -59,14 +59,15 @@ class _Child:
 
 
 def _in_processes(
-    worker: "Worker", runs: range, count: int, while_waiting: Callable[[], bool]
+    worker: "Worker", runs: range, count: int, while_waiting: Callable[[], None]
 ) -> None:
     following, limit = _SPAWN.Value("q", runs.start), worker.launch.time_limit
     children: list[_Child] = []
     try:
         children += (_Child(worker, following, runs.stop) for _ in range(min(count, len(runs))))
         while children:
-            wait([child.process.sentinel for child in children], 0 if while_waiting() else 0.05)
+            wait([child.process.sentinel for child in children], 0.05)
+            while_waiting()
             for child in list(children):
                 watched, started = child.state[:]
                 late = watched != _IDLE and limit and time.time() - started > limit

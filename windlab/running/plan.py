@@ -1,6 +1,6 @@
 """From configs to runs that are ready to start. Whatever can be refused is refused here."""
 
-from collections.abc import Set
+from collections.abc import Sequence, Set
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -77,31 +77,29 @@ class Launch:
     guarded: bool
 
 
-def make_plan(configs: list[RunConfig], stored: Set[str]) -> tuple[list[PlannedRun], list[str]]:
-    """The runs, and what the user should hear. `stored` are the keys of a sweep to resume."""
-    reader = Reader(registry().formats)
-    runs = (planner := _Planner(reader)).plan(configs)
-    for earlier, kept in earlier_configs(configs) if stored - {run.key for run in runs} else ():
-        old_runs = (old_planner := _Planner(reader)).plan(earlier)
-        if stored <= {run.key for run in old_runs}:
-            # A default for the site is worth a word only where it changes these readings.
-            same = {run.group.fingerprint for run in runs} == {
-                r.group.fingerprint for r in old_runs
-            }
-            kept = [setting for setting in kept if not (same and setting.startswith("site."))]
-            note = f"This sweep keeps the default that it was started with: {', '.join(kept)}."
-            return old_runs, old_planner.notes + [note] * bool(kept)
-    return runs, planner.notes
-
-
-class _Planner:
-    def __init__(self, reader: Reader) -> None:
-        self._reader = reader
+class Planner:
+    def __init__(self, tuned: Sequence[str] = ()) -> None:
+        self._reader, self._tuned = Reader(registry().formats), tuned
         self._sites: dict[str, Site] = {}
         self._parts: dict[str, list[Site]] = {}
         self._turbines: dict[str, Turbine | None] = {}
         self._groups: dict[str, PlannedGroup] = {}
+        #: What the user should hear.
         self.notes: list[str] = []
+
+    def resumed(self, configs: list[RunConfig], stored: Set[str]) -> list[PlannedRun]:
+        """The plan, with the defaults of the release that made the `stored` keys."""
+        runs = self.plan(configs)
+        for earlier, kept in earlier_configs(configs) if stored - {r.key for r in runs} else ():
+            old_runs = (old_planner := Planner()).plan(earlier)
+            if stored <= {run.key for run in old_runs}:
+                # A default for the site is worth a word only where it changes these readings.
+                new, old = ({run.group.fingerprint for run in own} for own in (runs, old_runs))
+                kept = [text for text in kept if not (new == old and text.startswith("site."))]
+                note = f"This sweep keeps the default that it was started with: {', '.join(kept)}."
+                self.notes = old_planner.notes + [note] * bool(kept)
+                return old_runs
+        return runs
 
     def plan(self, configs: list[RunConfig]) -> list[PlannedRun]:
         """The runs, with those of one group next to each other."""
@@ -114,7 +112,7 @@ class _Planner:
             runs[key].task().check()
             check_size(len(runs), config["max_runs"])
         _label_groups(list(self._groups.values()))
-        _find_varied(list(runs.values()))
+        _find_varied(list(runs.values()), self._tuned)
         return [
             run for same in grouped(runs.values(), lambda run: run.group).values() for run in same
         ]
@@ -185,7 +183,27 @@ def _label_groups(groups: list[PlannedGroup]) -> None:
             group.label += "".join(f", {key}={own[key]}" for key in differing)
 
 
-def _find_varied(runs: list[PlannedRun]) -> None:
+def swept_keys(plan: list[PlannedRun]) -> list[str]:
+    """The fewest keys that tell the runs apart, with a site or a turbine going by its name."""
+
+    def settings(group: PlannedGroup) -> dict[str, Any]:
+        names = {"site.name": group.site.name, "site.part": group.site.part}
+        names["turbine.name"] = group.turbine.name if group.turbine else None
+        return names | leaves({key: group.config[key] for key in _GROUP_KEYS}) | names
+
+    keys, groups = list[str](), [settings(g) for g in dict.fromkeys(run.group for run in plan)]
+    for key in _differing(groups):
+        before, after = (
+            {repr([g[k] for k in own]) for g in groups} for own in (keys, [*keys, key])
+        )
+        keys += [key] * (len(after) > len(before))
+    methods = [{f"{g}.name": run.config[g]["name"] for g in COMPONENT_GROUPS} for run in plan]
+    varied = dict.fromkeys(key for run in plan for key in run.varied)
+    seeds = {run.config["seed"] for run in plan}
+    return [*_differing(methods), *varied, *keys, *["seed"] * (len(seeds) > 1)]
+
+
+def _find_varied(runs: list[PlannedRun], tuned: Sequence[str]) -> None:
     def methods(run: PlannedRun) -> tuple[Any, ...]:
         return tuple(run.config[kind]["name"] for kind in COMPONENT_GROUPS)
 
@@ -195,5 +213,6 @@ def _find_varied(runs: list[PlannedRun]) -> None:
             for run in alike
         ]
         differing = [key for key in _differing(settings) if key not in _IN_OWN_COLUMN]
+        differing += [key for key in tuned if key in settings[0]]
         for run, own in zip(alike, settings, strict=True):
             run.varied = {key: own.get(key) for key in differing}

@@ -1,9 +1,11 @@
-"""Writes a sweep's results into its output folder, and adds them to its MLflow runs."""
+"""Prints a sweep's results, writes them into its output folder, and adds them to MLflow."""
 
+from collections.abc import Mapping
 from pathlib import Path
 
 from windlab.comparing.results import Results
-from windlab.reporting import files
+from windlab.config.saving import tuned_config
+from windlab.reporting import files, terminal
 from windlab.signals import uninterrupted
 from windlab.tracking.tracker import Tracker
 
@@ -11,19 +13,40 @@ from windlab.tracking.tracker import Tracker
 def publish(results: Results, folder: Path, tracker: Tracker, quickly: bool) -> None:
     """`quickly` is for a sweep that was stopped: its report has no figures, and MLflow waits."""
     # The numbers come first, so that nothing that goes wrong in a figure can lose them.
+    logged = tracker.run_ids
     with uninterrupted():
-        data = {
-            "results.json": files.results_json(results),
-            "results.csv": files.results_csv(results),
-        }
-        _save(folder, data)
-    # Imported late, so that neither the first run nor a refusal waits for matplotlib.
+        try:
+            terminal.print_results(results)
+        finally:
+            numbers = _save_numbers(results, logged, folder)
+    if not quickly:
+        tracker.log_models(results)
+    # Imported late, so that neither the answer nor a refusal waits for matplotlib.
     from windlab.reporting.report import build_report
 
     report = build_report(results, with_figures=not quickly)
     _save(folder, report)
     if not quickly:
-        tracker.log_results(results, data | report)
+        tracker.log_standings(results)
+    tracker.wait(2 if quickly else None)
+    if tracker.run_ids != logged:
+        with uninterrupted():
+            numbers = _save_numbers(results, tracker.run_ids, folder)
+    if not quickly:
+        tracker.log_summary(results, numbers | report)
+        tracker.wait()
+    terminal.print_places(results, folder, tracker.how_to_open())
+
+
+def _save_numbers(results: Results, run_ids: Mapping[str, str], folder: Path) -> dict[str, bytes]:
+    contents = {
+        "results.json": files.results_json(results, run_ids),
+        "results.csv": files.results_csv(results, run_ids),
+    }
+    if results.tuning and results.tuning.best:
+        contents["tuned.yaml"] = files.encoded(tuned_config(results.tuning))
+    _save(folder, contents)
+    return contents
 
 
 def _save(folder: Path, contents: dict[str, bytes]) -> None:

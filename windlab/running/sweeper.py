@@ -1,23 +1,14 @@
 """From configs to results: the way that every command takes, single fit or sweep."""
 
-import copy
 import shlex
-import threading
-import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from itertools import pairwise, starmap
-from typing import Any
-
-from hydra.core.hydra_config import HydraConfig
-from hydra.core.plugins import Plugins
-from hydra.types import HydraContext
+from collections.abc import Mapping, Sequence
+from contextlib import closing
+from itertools import starmap
 
 from windlab.comparing.results import Results
-from windlab.config.composer import Composer, RunConfig, config_errors
-from windlab.config.expansion import Expansion
-from windlab.config.overrides import as_override, escaped
-from windlab.config.saving import without_password
+from windlab.config.composer import Composer, RunConfig
+from windlab.config.expansion import Expansion, check_size
+from windlab.config.overrides import escaped
 from windlab.config.schema import (
     COMPONENT_GROUPS,
     LOCAL_LAUNCHER,
@@ -25,22 +16,22 @@ from windlab.config.schema import (
     SweepOptions,
     TrackingOptions,
 )
-from windlab.errors import check_choice, check_number, describe
+from windlab.errors import check_choice, check_number, without_password
 from windlab.registry import registry
 from windlab.reporting import terminal
 from windlab.running import habits
+from windlab.running.clusters import run_as_jobs
 from windlab.running.collector import Collector
 from windlab.running.journal import Journal, open_journal, stored_keys
 from windlab.running.launcher import run_locally
-from windlab.running.plan import Launch, PlannedRun, make_plan
+from windlab.running.plan import Launch, PlannedRun, Planner, swept_keys
 from windlab.running.publishing import publish
+from windlab.running.tuner import Tuner
 from windlab.running.worker import Worker
 from windlab.signals import Stopped
 from windlab.tracking import run_data
 from windlab.tracking.tracker import Tracker
 
-# How many jobs a cluster's launcher is given, unless `workers` says otherwise.
-_MOST_JOBS = 32
 _PLOT_CHOICES = ("auto", "all", "best", "none")
 
 
@@ -57,8 +48,11 @@ class Sweep:
         self._master = composer.master(found.jobs[0])
         self._hydra = habits.hydra_section(self._master, overrides)
         self._study = ", ".join(found.overlays) or None
-        self._sweeping = multirun or len(found.configs) > 1 or self._hydra["mode"] == "MULTIRUN"
+        several = len(found.configs) > 1 or bool(found.intervals)
+        self._sweeping = multirun or several or self._hydra["mode"] == "MULTIRUN"
         self._callbacks = habits.Callbacks(found.configs[0], self._hydra)
+        self._options = _sweep_options(found.configs[0])
+        self._planner = Planner([interval.key for interval in found.intervals])
 
     def command(self, *extra: str) -> str:
         """The command again, without its output folder."""
@@ -69,75 +63,85 @@ class Sweep:
 
     def run(self) -> int:
         """Returns the exit status."""
-        configs, options = self._found.configs, _sweep_options(self._found.configs[0])
-        folder = habits.output_dir(configs[0], self._hydra, self._sweeping)
-        listened = bool(self._callbacks.listeners)
-        plan, notes = make_plan(configs, stored_keys(folder if options.resume else None))
-        with open_journal(folder, plan, options.resume) as journal:
+        found, options = self._found, self._options
+        folder = habits.output_dir(found.configs[0], self._hydra, self._sweeping)
+        stored = stored_keys(folder if options.resume and not found.intervals else None)
+        plan = self._with_choices(self._planner.resumed(found.configs, stored), found)
+        tuner = self._tuner(plan)
+        with open_journal(folder, plan, options.resume, tuner.identity if tuner else "") as journal:
             self._hydra["runtime"]["output_dir"] = escaped(str(journal.output_dir.absolute()))
-            habits.save_configs(journal.output_dir, configs, self._hydra, self._overrides)
+            habits.save_configs(journal.output_dir, found, self._hydra, self._overrides)
             terminal.print_sites([planned.group.site for planned in plan])
-            if not listened:
-                return self._run(plan, journal, options, notes)
-            jobs = dict(zip(map(id, configs), self._found.jobs, strict=True))
+            with (
+                self._callbacks.around("on_multirun" if self._sweeping else "on_run"),
+                closing(Tracker(options.tracking, terminal.warn)) as tracker,
+            ):
+                return self._run(plan, tuner, journal, tracker)
+
+    def _with_choices(self, plan: list[PlannedRun], found: Expansion) -> list[PlannedRun]:
+        if self._callbacks.listeners:
+            jobs = dict(zip(map(id, found.configs), found.jobs, strict=True))
             for planned in plan:
                 planned.choices = self._composer.choices(jobs.get(id(planned.config), {}))
-            event = "on_multirun" if self._sweeping else "on_run"
-            config = habits.with_hydra(configs[0], self._hydra)
-            self._callbacks.notify(f"{event}_start", config, config_name="config")
-            status = self._run(plan, journal, options, notes)
-            self._callbacks.notify(f"{event}_end", config, config_name="config")
-            return status
+        return plan
+
+    def _tuner(self, defaults: list[PlannedRun]) -> Tuner | None:
+        def plan(settings: Mapping[str, float], seeds: Sequence[int] = ()) -> list[PlannedRun]:
+            changed = self._found.changed(self._composer, settings, seeds)
+            return self._with_choices(self._planner.plan(changed.configs), changed)
+
+        if self._options.trials is None:
+            return None
+        for interval in self._found.intervals:  # an end that is not valid is refused now
+            plan({interval.key: interval.low})
+            plan({interval.key: interval.high})
+        tuner = Tuner(self._found.intervals, self._options.trials, defaults, plan)
+        check_size(tuner.most_runs, self._options.max_runs)
+        return tuner
 
     def _run(
-        self, plan: list[PlannedRun], journal: Journal, options: SweepOptions, notes: list[str]
+        self, plan: list[PlannedRun], tuner: Tuner | None, journal: Journal, tracker: Tracker
     ) -> int:
         names = ", ".join(dict.fromkeys(planned.group.site.name for planned in plan))
-        title = f"{self._study or 'sweep'} of {len(plan)} runs @ {names}"[:240]
-        resume = self.command(f"output_dir={journal.output_dir}", "resume=true")
-        tasks = [planned.task() for planned in plan]
-        tracker = Tracker(options.tracking, journal.sweep_id, title, tasks, terminal.warn)
+        work = f"{self._options.trials} trials" if tuner else f"{len(plan)} runs"
+        title = f"{self._study or ('tuning' if tuner else 'sweep')} of {work} @ {names}"[:240]
+        keys = dict.fromkeys(swept_keys(plan) + ["seed"] * bool(tuner))
+        swept = run_data.Swept.of(plan[0].task(), keys, several=bool(tuner) or len(plan) > 1)
+        tracker.begin(journal.sweep_id, title, swept)
         stop, fault = None, None
-        with terminal.progress(len(plan)) as advance:
-            collector = Collector(tasks, journal, tracker, advance)
-            collector.read_journal()
+        with terminal.progress(tuner.most_runs if tuner else len(plan)) as advance:
+            collector = Collector(journal, tracker, advance)
             try:
-                todo = [planned for planned in plan if planned.key not in collector.runs]
-                fault = self._launch(todo, journal, options, collector) if todo else None
-                while collector.poll():
-                    pass
+                for runs in tuner.rounds(collector.runs) if tuner else [plan]:
+                    todo = collector.expect(runs)
+                    fault = self._launch(todo, journal, collector) if todo else None
+                    collector.poll()
+                    if collector.missing:
+                        break
             except Stopped as signal:
-                stop, deadline = signal, time.monotonic() + 2
-                collector.read_journal()
-                while tracker.opened and collector.poll() and time.monotonic() < deadline:
-                    pass
-        missing = len(plan) - len(collector.runs)
-        found = collector.groups(plan), notes, missing, run_data.versions(), tracker.run_ids
+                stop = signal
+                collector.poll()
+        missing, tuning = collector.missing, tuner.result if tuner else None
+        found = collector.groups(), self._planner.notes, missing, run_data.versions(), tuning
         results = Results(self.command(), self._study, *found)
         if results.groups:
             publish(results, journal.output_dir, tracker, quickly=bool(stop))
-            terminal.print_results(results)
-            terminal.print_places(journal.output_dir, tracker.how_to_open())
-        failed = any(run.status == "failed" for run in results.runs)
-        if tracker.opened:
-            tracker.close(
-                "KILLED" if stop else "FAILED" if missing else "FINISHED", results.command
-            )
+        tracker.end("KILLED" if stop else "FAILED" if missing else "FINISHED", results.command)
+        resume = self.command(f"output_dir={journal.output_dir}", "resume=true")
         if tracker.broken:
             terminal.warn(f"These results are not in MLflow. To log them later: {resume}")
         if stop or missing:
             cause = (
                 "Stopped" if stop else f"The launcher lost runs ({fault or 'it gave no reason'})"
             )
-            kept = f"{len(collector.runs)} of {len(plan)} runs are kept"
+            kept = f"{len(collector.runs)} of {len(collector.runs) + missing} runs are kept"
             terminal.warn(f"{cause}: {kept}. To continue: {resume}")
+        failed = any(run.status == "failed" for run in results.runs)
         return stop.exit_status if stop else int(failed or missing > 0)
 
-    def _launch(
-        self, todo: list[PlannedRun], journal: Journal, options: SweepOptions, collector: Collector
-    ) -> str | None:
+    def _launch(self, todo: list[PlannedRun], journal: Journal, collector: Collector) -> str | None:
         """Runs the runs. Returns the launcher's complaint, if it had one."""
-        known = registry()
+        known, options = registry(), self._options
         used = {
             (kind, planned.config[kind]["name"]) for planned in todo for kind in COMPONENT_GROUPS
         }
@@ -146,47 +150,11 @@ class Sweep:
         guarded = options.time_limit is not None or any(starmap(known.is_foreign, used))
         journal.save_plan(Launch(todo, known.extensions, self._hydra, options.time_limit, guarded))
         worker = Worker(journal.output_dir.absolute())
-        if self._master.hydra.launcher._target_ == LOCAL_LAUNCHER:
-            run_locally(worker, range(len(todo)), options.workers, collector.poll)
-            return None
-        master, scratch = copy.deepcopy(self._master), escaped(str(worker.output_dir / "hydra"))
-        master.hydra.sweep.dir = scratch
-        master.hydra.overrides.hydra += [
-            as_override("hydra.sweep.dir", scratch),
-            "hydra.output_subdir=null",
-        ]
-        HydraConfig.instance().set_config(copy.deepcopy(master))
-        silent: Any = habits.Callbacks({}, {})
-        with config_errors("The launcher"):
-            context = HydraContext(self._composer.loader, silent)
-            launcher = Plugins.instance().instantiate_launcher(context, worker, master)
-        count = min(len(todo), options.workers or _MOST_JOBS)
-        ends = [job * len(todo) // count for job in range(count + 1)]
-        with _in_background(collector.poll):
-            try:
-                for job in launcher.launch([[f"+runs=[{a},{b}]"] for a, b in pairwise(ends)], 0):
-                    _ = job.return_value
-            except Exception as error:
-                return describe(error)[:500]
+        if self._master.hydra.launcher._target_ != LOCAL_LAUNCHER:
+            hydra = self._master, self._composer.loader
+            return run_as_jobs(worker, len(todo), options.workers, *hydra, collector.poll)
+        run_locally(worker, range(len(todo)), options.workers, collector.poll)
         return None
-
-
-@contextmanager
-def _in_background(poll: Callable[[], bool]) -> Iterator[None]:
-    """Other launchers block until their last job ends, and runs should be logged before that."""
-    ended = threading.Event()
-
-    def follow() -> None:
-        while not ended.wait(0 if poll() else 0.5):
-            pass
-
-    thread = threading.Thread(target=follow)
-    thread.start()
-    try:
-        yield
-    finally:
-        ended.set()
-        thread.join()
 
 
 def _sweep_options(config: RunConfig) -> SweepOptions:

@@ -32,7 +32,7 @@ class Worker:
         """Another launcher's job is a slice of the plan, because a fit costs less than a job."""
         # joblib's workers set a start method that only joblib knows, and children would inherit it.
         multiprocessing.set_start_method("spawn", force=True)
-        run_locally(self, range(*config.runs), 1, lambda: False)
+        run_locally(self, range(*config.runs), 1, lambda: None)
 
     @property
     def launch(self) -> Launch:

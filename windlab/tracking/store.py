@@ -6,7 +6,8 @@ import socket
 import sqlite3
 import tempfile
 import uuid
-from contextlib import closing, suppress
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -16,8 +17,7 @@ from urllib.request import getproxies
 import psutil
 from filelock import FileLock
 
-from windlab.config.saving import without_password
-from windlab.errors import WindlabError
+from windlab.errors import WindlabError, without_password
 
 _SQLITE = "sqlite:///"
 _ENVIRONMENT = {
@@ -25,11 +25,13 @@ _ENVIRONMENT = {
     "MLFLOW_MODEL_CATALOG_URI": "",
     "MLFLOW_SUPPRESS_PRINTING_URL_TO_STDOUT": "true",
     "MLFLOW_LOGGING_LEVEL": "ERROR",
-    # By default MLflow retries a dead server for minutes.
-    "MLFLOW_HTTP_REQUEST_MAX_RETRIES": "1",
-    "MLFLOW_HTTP_REQUEST_BACKOFF_FACTOR": "0",
-    "MLFLOW_HTTP_REQUEST_TIMEOUT": "6",
 }
+# By default MLflow retries a dead server for minutes. Its variables, where set, win over these.
+_TIMEOUT, _RETRIES, _BACKOFF = (
+    f"MLFLOW_HTTP_REQUEST_{name}" for name in ("TIMEOUT", "MAX_RETRIES", "BACKOFF_FACTOR")
+)
+_AT_FIRST = {_TIMEOUT: "10", _RETRIES: "0"}
+_ONCE_IT_HAS_ANSWERED = {_TIMEOUT: "30", _RETRIES: "2", _BACKOFF: "1"}
 _LOCAL_DISKS = {
     "ext2", "ext3", "ext4", "xfs", "btrfs", "zfs", "f2fs", "tmpfs", "overlay", "apfs", "hfs",
     "ntfs",
@@ -70,9 +72,13 @@ class Store:
     def artifacts(self) -> Path | None:
         return self.database.parent / "artifacts" if self.database else None
 
+    @property
+    def artifacts_uri(self) -> str | None:
+        return self.artifacts.as_uri() if self.artifacts else None
+
     def probe(self) -> None:
         """Raises at once for a server that is down or a folder that cannot be written."""
-        if self.is_server and not getproxies():
+        if self.is_server and not getproxies() and _RETRIES not in os.environ:
             parts = urlsplit(self.uri)
             port = parts.port or (443 if parts.scheme == "https" else 80)
             socket.create_connection((parts.hostname, port), timeout=3).close()
@@ -114,6 +120,12 @@ class Store:
                         "WHERE substr(artifact_uri, 1, ?) = ?",
                         [here, len(old), old],
                     )
+                    with suppress(sqlite3.OperationalError):  # a store from before MLflow 3
+                        connection.execute(
+                            "UPDATE logged_models SET artifact_location = ? || "
+                            "substr(artifact_location, ? + 1) WHERE experiment_id = ?",
+                            [here, len(old), experiment],
+                        )
                     connection.execute(
                         "UPDATE experiments SET artifact_location = ? WHERE experiment_id = ?",
                         [here, experiment],
@@ -126,7 +138,7 @@ class Store:
             tags = {"mlflow.experimentKind": "custom_model_development"}
             tags |= {"windlab.embedded": "true"} if self.artifacts else {}
             try:
-                client.create_experiment(name, self.artifacts and self.artifacts.as_uri(), tags)
+                client.create_experiment(name, self.artifacts_uri, tags)
             except MlflowException:
                 # Another sweep may have created it at the same moment.
                 if client.get_experiment_by_name(name) is None:
@@ -138,6 +150,17 @@ class Store:
                 "restore it, or set tracking.experiment"
             )
         return str(experiment.experiment_id)
+
+
+@contextmanager
+def first_contact() -> Iterator[None]:
+    """A server that has never answered gets less patience than one that has become slow."""
+    unset = _ONCE_IT_HAS_ANSWERED.keys() - os.environ.keys()
+    os.environ.update({name: value for name, value in _AT_FIRST.items() if name in unset})
+    try:
+        yield
+    finally:
+        os.environ.update({name: _ONCE_IT_HAS_ANSWERED[name] for name in unset})
 
 
 def _sqlite_uri(database: Path) -> str:

@@ -1,205 +1,172 @@
-"""Logging a sweep to MLflow. Only the process that leads the sweep does it."""
+"""Logging a sweep to MLflow, in the background. Only the process that leads the sweep does it."""
 
-import functools
+import pickle
 import shlex
-import tempfile
-import time
-from collections.abc import Callable, Iterator, Mapping
-from pathlib import Path
-from typing import Any, Concatenate, ParamSpec
+import subprocess
+import sys
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from typing import Any, Concatenate, ParamSpec, TypeVar
 
 from windlab.comparing.results import Results
-from windlab.config.saving import saved_config
 from windlab.config.schema import TrackingOptions
-from windlab.errors import describe
+from windlab.errors import WindlabError, describe
 from windlab.fitting.run import Run
-from windlab.fitting.task import Task
-from windlab.signals import uninterrupted
-from windlab.tracking import run_data, views
+from windlab.tracking import model, run_data, views
+from windlab.tracking.run_data import Swept
+from windlab.tracking.scribe import Files, Scribe
 from windlab.tracking.store import Store
 
 Arguments = ParamSpec("Arguments")
-_STATUSES = {"ok": "FINISHED", "skipped": "FINISHED", "failed": "FAILED"}
+Result = TypeVar("Result")
 # Up to this many runs, `tracking.plots=auto` plots each; beyond, the best of each group.
 _SMALL_SWEEP = 50
-
-
-def _unless_broken(
-    method: Callable[Concatenate["Tracker", Arguments], None],
-) -> Callable[Concatenate["Tracker", Arguments], None]:
-    """The first fault of the store is reported and ends tracking. The sweep goes on."""
-
-    @functools.wraps(method)
-    def guarded(self: "Tracker", /, *args: Arguments.args, **kwargs: Arguments.kwargs) -> None:
-        if not self.active:
-            return
-        try:
-            if self._client is None:
-                self._open()
-            method(self, *args, **kwargs)
-        except Exception as error:
-            self._give_up(error)
-
-    return guarded
+_SCRIBE = [sys.executable, "-P", "-c", "from windlab.tracking.scribe import serve; serve()"]
 
 
 class Tracker:
-    """A sweep is a parent run with a child for each fit; a single fit is one run."""
+    """A sweep is a parent run with a child for each fit; a single fit is one run.
 
-    def __init__(
-        self,
-        options: TrackingOptions,
-        sweep_id: str,
-        title: str,
-        tasks: list[Task],
-        warn: Callable[[str], None],
-    ) -> None:
-        self.store, self.active = Store.at(options.uri), options.enabled
-        self.broken = False
-        self._options, self._title, self._tasks = options, title, tasks
-        self._warn = warn
-        self._seeded = len({task.options.seed for task in tasks}) > 1
-        self._sweep_id, self._tags = sweep_id, {"windlab.sweep": sweep_id}
-        # The lead run stands for the sweep, and holds its report.
-        self._lead_tags = self._tags | {"windlab.lead": "true"}
-        self._client: Any = None
+    Its methods only queue their work. The store's first fault is reported and ends tracking.
+    """
+
+    def __init__(self, options: TrackingOptions, warn: Callable[[str], None]) -> None:
+        self.store, self.broken = Store.at(options.uri), False
+        self._options, self._warn = options, warn
+        self._queue = ThreadPoolExecutor(1)
+        self._process: subprocess.Popen[bytes] | None = None
         self._experiment_id = ""
-        #: By run key: the id in MLflow, and whether the run is whole there. The parent's key is "".
-        self._known: dict[str, tuple[str, bool]] = {}
-        try:
-            if self.active:
-                self.store.probe()
-        except (OSError, ValueError) as error:
-            self._give_up(error)
+        self._run_ids: dict[str, str] = {}
+        self._hurried = False
 
-    def _give_up(self, error: Exception) -> None:
-        self.active, self.broken = False, True
-        self._warn(
-            f"Cannot log to MLflow at {self.store.shown}: {describe(error)[:300].rstrip('.')}. "
-            "Tracking stops here; the results still reach the output folder."
-        )
+    @property
+    def _active(self) -> bool:
+        return self._options.enabled and not self.broken
 
     @property
     def run_ids(self) -> dict[str, str]:
-        return {key: run_id for key, (run_id, whole) in self._known.items() if whole}
+        """Of the fits that are logged so far, by their keys."""
+        return self._run_ids.copy()
 
-    def _open(self) -> None:
-        client = self.store.client()
-        self._experiment_id = self.store.experiment_id(client, self._options.experiment)
-        client.set_experiment_tag(self._experiment_id, views.view_tag(self._sweep_id), self._view())
-        self._client = client
-        for run in self._earlier_runs():
-            whole = run.info.status in ("FINISHED", "FAILED")
-            self._known[run.data.tags.get("windlab.key", "")] = run.info.run_id, whole
-        if len(self._tasks) > 1 and "" not in self._known:
-            with uninterrupted():
-                tags = self._lead_tags | {"windlab.kind": "sweep"}
-                parent = client.create_run(self._experiment_id, tags=tags, run_name=self._title)
-                self._known[""] = parent.info.run_id, False
+    def begin(self, sweep_id: str, title: str, swept: Swept) -> None:
+        def work() -> None:
+            self.store.probe()
+            self._process = subprocess.Popen(_SCRIBE, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+            self._experiment_id = self._call(Scribe.open, self.store, self._options.experiment)
+            view = views.table_view(sweep_id, swept)
+            self._call(Scribe.save_view, views.view_tag(sweep_id), view)
+            parent = title if swept.several else None
+            self._run_ids = self._call(Scribe.begin, sweep_id, parent, run_data.origin())
 
-    def _view(self) -> str:
-        first = self._tasks[0]
-        rank_by, descending = first.options.rank_by, first.ranking_metric.higher_is_better
-        varied = dict.fromkeys(
-            run_data.safe_key(key) for task in self._tasks for key in task.varied
-        )
-        columns = ["distribution", "optimizer", *varied, *["seed"] * self._seeded]
-        return views.view_state(self._sweep_id, rank_by, not descending, columns)
+        self._sweep_id, self._swept = sweep_id, swept
+        self._later(work)
+
+    def log_run(self, run: Run, started: float, ended: float) -> None:
+        def work() -> None:
+            if run.task.key not in self._run_ids:
+                fit = run_data.logged_fit(run, self._swept, started, ended)
+                self._run_ids[fit.key] = self._call(Scribe.log_fit, fit)
+
+        self._later(work)
+
+    def log_models(self, results: Results) -> None:
+        for group in results.groups if self._active else ():
+            if run := group.headline and group.headline.run:
+                self._send(Scribe.log_model, run.task.key, model.params(run), model.files(run))
+
+    def log_standings(self, results: Results) -> None:
+        """Ranks and plots."""
+        from windlab.reporting.plots.fits import RunPlot
+
+        plots = self._options.plots
+        every = plots == "all" or (plots == "auto" and len(results.runs) <= _SMALL_SWEEP)
+        for group in results.groups if self._active else ():
+            plot = RunPlot(group) if group.ranked and plots != "none" else None
+            for run in group.ranked if every else group.ranked[:1]:
+                picture = {"fit.png": plot.png(run)} if plot else {}
+                self._send(Scribe.add, run.task.key, run_data.standing(group, run), picture, {})
+
+    def log_summary(self, results: Results, files: Files) -> None:
+        if self._active:
+            figures = run_data.site_metrics(results.groups[0].resource)
+            self._send(Scribe.add, "", figures, files, run_data.lead_tags(results))
+            if curves := [self._run_ids[run.task.key] for run in run_data.curves(results)]:
+                tag = views.view_tag(views.curves_key(self._sweep_id))
+                self._send(Scribe.save_view, tag, views.curves_view(curves))
+
+    def end(self, status: str, command: str) -> None:
+        """A store that has not opened yet is not waited for after a stop."""
+        if self._experiment_id or status != "KILLED":
+            self._later(lambda: self._call(Scribe.end, status, command[:5000]), always=True)
+            self.wait(5 if status == "KILLED" else None)
+
+    def wait(self, seconds: float | None = None) -> None:
+        """For the queued work. What is left of it after `seconds` is left to a resume."""
+        try:
+            self._queue.submit(lambda: None).result(seconds)
+        except TimeoutError:
+            self._hurried = True
+
+    def close(self) -> None:
+        self._hurried = self.broken = True
+        self._queue.shutdown(wait=False, cancel_futures=True)
+        if self._process and self._process.stdin:
+            with suppress(OSError, subprocess.TimeoutExpired):
+                self._process.stdin.close()
+                self._process.wait(2)
+            self._process.kill()
+            self._process.wait()
 
     def how_to_open(self) -> str | None:
-        if not (self.active and self.opened):
+        if not (self._active and self._experiment_id):
             return None
         if self.store.is_server:
             return views.sweep_link(self.store.shown, self._experiment_id, self._sweep_id)
         place = [f"tracking.uri={self.store.shown}"] if self._options.uri else []
         return shlex.join(["windlab", "ui", *place])
 
-    def _earlier_runs(self) -> Iterator[Any]:
-        query, token = f"tags.`windlab.sweep` = '{self._sweep_id}'", None
-        while True:
-            page = self._client.search_runs(
-                [self._experiment_id], query, max_results=500, page_token=token
+    def _send(
+        self,
+        method: Callable[Concatenate[Scribe, Arguments], None],
+        *arguments: Arguments.args,
+        **keywords: Arguments.kwargs,
+    ) -> None:
+        self._later(lambda: self._call(method, *arguments, **keywords))
+
+    def _later(self, work: Callable[[], None], always: bool = False) -> None:
+        def guarded() -> None:
+            try:
+                if self._active and (always or not self._hurried):
+                    work()
+            except Exception as error:
+                self._give_up(error)
+
+        if self._active:
+            self._queue.submit(guarded)
+
+    def _call(
+        self,
+        method: Callable[Concatenate[Scribe, Arguments], Result],
+        *arguments: Arguments.args,
+        **keywords: Arguments.kwargs,
+    ) -> Result:
+        process: Any = self._process
+        try:
+            pickle.dump((method, arguments), process.stdin)
+            process.stdin.flush()
+            result: Result
+            result, fault = pickle.load(process.stdout)
+        except (EOFError, BrokenPipeError):
+            raise WindlabError("the process that logs has died") from None
+        if fault:
+            raise WindlabError(fault)
+        return result
+
+    def _give_up(self, error: Exception) -> None:
+        if not self.broken:
+            self._warn(
+                f"Cannot log to MLflow at {self.store.shown}: {describe(error)[:300].rstrip('.')}. "
+                "Tracking stops here; the results still reach the output folder."
             )
-            yield from page
-            if not (token := page.token):
-                return
-
-    @_unless_broken
-    def log_run(self, run: Run, started: float, ended: float) -> None:
-        """Logs a run once. One that a kill left half logged is completed in place."""
-        from mlflow.entities import Metric, Param
-
-        run_id, whole = self._known.get(run.task.key, ("", False))
-        if whole:
-            return
-        stamp = int(1000 * ended)
-        metrics = [Metric(key, value, stamp, 0) for key, value in run_data.metrics(run).items()]
-        metrics += [Metric("convergence", v, stamp, count) for count, v in run.convergence]
-        params = [Param(key, value) for key, value in run_data.parameters(run.task).items()]
-        tags = self._tags | {"windlab.kind": "fit"} | run_data.tags(run)
-        tags |= {"mlflow.parentRunId": self._known[""][0]} if "" in self._known else self._lead_tags
-        config = {key: value for key, value in run.task.config.items() if key != "tracking"}
-        with uninterrupted():
-            if not run_id:
-                name = run_data.run_name(run, self._seeded)
-                created = self._client.create_run(
-                    self._experiment_id, int(1000 * started), tags, name
-                )
-                run_id = created.info.run_id
-            self._client.log_batch(run_id, metrics, params)
-            self._log_files(run_id, {"config.yaml": saved_config([config]).encode()})
-            self._client.set_terminated(run_id, _STATUSES[run.status], stamp)
-            self._known[run.task.key] = run_id, True
-
-    @_unless_broken
-    def log_results(self, results: Results, files: Mapping[str, bytes]) -> None:
-        """What is known only once the sweep has ended: its files, and ranks and plots."""
-        from windlab.reporting.plots.fits import RunPlot
-
-        self._add("", run_data.site_metrics(results.groups[0].resource), files)
-        plots = self._options.plots
-        every = plots == "all" or (plots == "auto" and len(results.runs) <= _SMALL_SWEEP)
-        for group in results.groups:
-            plot = RunPlot(group) if group.ranked and plots != "none" else None
-            for run in group.ranked if every else group.ranked[:1]:
-                picture = {"fit.png": plot.png(run)} if plot else {}
-                self._add(run.task.key, run_data.standing(group, run), picture)
-
-    def _add(self, key: str, metrics: Mapping[str, float], files: Mapping[str, bytes]) -> None:
-        from mlflow.entities import Metric
-
-        run_id, _ = self._known.get(key) or self._known[self._tasks[0].key]
-        stamp = int(1000 * time.time())
-        self._client.log_batch(run_id, [Metric(name, v, stamp, 0) for name, v in metrics.items()])
-        self._log_files(run_id, files)
-
-    @_unless_broken
-    def close(self, status: str, command: str) -> None:
-        if "" in self._known:
-            self._client.set_tag(self._known[""][0], "command", command[:5000])
-            self._client.set_terminated(self._known[""][0], status)
-
-    @property
-    def opened(self) -> bool:
-        return self._client is not None
-
-    def _log_files(self, run_id: str, files: Mapping[str, bytes]) -> None:
-        if self._artifact_root is not None:
-            _write(self._artifact_root / run_id / "artifacts", files)
-        elif files:
-            with tempfile.TemporaryDirectory() as folder:
-                _write(Path(folder), files)
-                self._client.log_artifacts(run_id, folder)
-
-    @functools.cached_property
-    def _artifact_root(self) -> Path | None:
-        """The embedded store's folder, which is far quicker to write to directly."""
-        location = self._client.get_experiment(self._experiment_id).artifact_location
-        root = self.store.artifacts
-        return root if root and location == root.as_uri() else None
-
-
-def _write(folder: Path, files: Mapping[str, bytes]) -> None:
-    for name, content in files.items():
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        (folder / name).write_bytes(content)
+        self.broken = True

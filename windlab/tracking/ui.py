@@ -12,17 +12,18 @@ from typing import Any
 
 import psutil
 
+from windlab.config.schema import EXPERIMENT_VARIABLE
 from windlab.errors import WindlabError, describe
 from windlab.tracking import views
-from windlab.tracking.store import Store
+from windlab.tracking.store import Store, first_contact
 
 HOST = "127.0.0.1"
 _LEAN_SERVER = {"MLFLOW_SERVER_ENABLE_JOB_EXECUTION": "false", "MLFLOW_ENABLE_AI_GATEWAY": "false"}
 _PORTS = range(5000, 5050)
 
 
-def _latest_sweep(store: Store, experiment: str | None) -> tuple[Any, str | None] | None:
-    """The run that stands for the latest sweep, and its saved view."""
+def _latest_sweep(store: Store, experiment: str | None) -> tuple[Any, dict[str, str]] | None:
+    """The run that stands for the latest sweep, and the saved views of its experiment."""
     if store.database and not store.database.exists():
         raise WindlabError(
             f"There is no MLflow store at {store.shown}. Run a fit in this folder first, such as "
@@ -31,7 +32,9 @@ def _latest_sweep(store: Store, experiment: str | None) -> tuple[Any, str | None
     try:
         store.probe()
         client = store.client()
-        ids = [e.experiment_id for e in client.search_experiments() if experiment in (None, e.name)]
+        with first_contact():
+            found = client.search_experiments()
+        ids = [own.experiment_id for own in found if experiment in (None, own.name)]
         newest = ["attributes.start_time DESC"]
         runs = client.search_runs(
             ids, "tags.`windlab.lead` = 'true'", max_results=1, order_by=newest
@@ -42,24 +45,25 @@ def _latest_sweep(store: Store, experiment: str | None) -> tuple[Any, str | None
         ) from error
     if not runs:
         return None
-    tags = client.get_experiment(runs[0].info.experiment_id).tags
-    return runs[0], tags.get(views.view_tag(runs[0].data.tags["windlab.sweep"]))
+    return runs[0], client.get_experiment(runs[0].info.experiment_id).tags
 
 
 def serve(uri: str | None, experiment: str | None, port: int | None) -> int:
     store = Store.at(uri)
-    latest = _latest_sweep(store, experiment)
+    latest = _latest_sweep(store, experiment or os.getenv(EXPERIMENT_VARIABLE) or None)
 
     def announce(base: str) -> None:
         if latest is None:
             print(f"The store holds no sweep yet: {base}", flush=True)
             return
-        run, view = latest
-        place = base, run.info.experiment_id
+        run, saved = latest
+        place, sweep_id = (base, run.info.experiment_id), run.data.tags["windlab.sweep"]
         print(f"Latest: {run.info.run_name}")
-        print(f"Its runs, best first: {views.sweep_link(*place, run.data.tags['windlab.sweep'])}")
+        print(f"Its runs, best first: {views.sweep_link(*place, sweep_id)}")
+        if views.view_tag(views.curves_key(sweep_id)) in saved:
+            print(f"Their convergence: {views.curves_link(*place, sweep_id)}")
         print(f"Its report: {views.report_link(*place, run.info.run_id)}")
-        if view:
+        if view := saved.get(views.view_tag(sweep_id)):
             print(f"Its runs, in your own columns: {views.sorted_link(*place, view)}")
         sys.stdout.flush()
 

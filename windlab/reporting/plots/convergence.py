@@ -4,31 +4,24 @@ import math
 
 import numpy as np
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, NullFormatter
 
 from windlab.arrays import Array, grouped
 from windlab.comparing.results import Group
 from windlab.comparing.verdict import contender_of, problem_of
 from windlab.fitting.run import Run
-from windlab.reporting.plots.style import line, new_figure, shortened
+from windlab.reporting.plots.style import line, new_figure, plain_ticks, shortened
 
 _MOST_PANELS = 12
 _MOST_CURVES = 8
 
 
 def _gaps(run: Run, evaluations: Array) -> Array:
-    counts, values = np.transpose(run.convergence)
-    gaps = np.abs(values - values[-1]) + (run.optimality_gap or 0)
-    latest = np.searchsorted(counts, evaluations, side="right") - 1
-    return np.where(latest < 0, np.nan, np.maximum(gaps[latest], run.tolerance / 1000))
+    return np.maximum(run.gaps_after(evaluations), run.tolerance / 1000)
 
 
 def convergence(group: Group) -> Figure | None:
     """For each problem, each optimizer's median gap, in a band between its quartiles over seeds."""
-    runs = [
-        run for run in group.ranked
-        if run.convergence_metric == run.metric and run.optimality_gap is not None
-    ]  # fmt: skip
+    runs = [run for run in group.ranked if run.searched]
     if not runs:
         return None
     contenders = list(grouped(runs, contender_of))[:_MOST_CURVES]
@@ -54,10 +47,8 @@ def convergence(group: Group) -> Figure | None:
         axes.set_title(shortened(problem), fontsize=8.5)
         axes.set_xlabel("Evaluations" if place > len(problems) - columns else "")
         axes.set_ylabel("Gap to the optimum" if (place - 1) % columns == 0 else "")
-        for axis in (axes.xaxis, axes.yaxis):
-            axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
-            axis.set_minor_formatter(NullFormatter())
-        axes.minorticks_off()
+        plain_ticks(axes.xaxis)
+        plain_ticks(axes.yaxis)
     columns = 5 if max(map(len, handles)) < 14 else 3
     figure.legend(handles.values(), handles.keys(), loc="outside upper center", ncols=columns)
     return figure
