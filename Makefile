@@ -30,7 +30,7 @@ lint: $(VENV)/.lint
 bench: $(VENV)/.run .venv-mealpy
 	$(call install,$(VENV),fitter)
 	$(BIN)/python benchmarks/fits.py .venv-mealpy/bin/python
-	for name in formulas reading optima inference sweeps; do $(BIN)/python benchmarks/$$name.py || exit; done
+	for name in formulas reading optima inference tuning sweeps; do $(BIN)/python benchmarks/$$name.py || exit; done
 
 $(BIN)/uv:
 	$(PYTHON) -m venv $(VENV)

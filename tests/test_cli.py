@@ -182,8 +182,8 @@ def test_seeds_and_settings_end_in_a_verdict(cli):
         "-m", "site=sand_point", "optimizer=de", "optimizer.iterations=1,40", "seed=range(6)"
     )
     assert [effect["share_reached"] for effect in done.results["verdict"]["effects"]] == [0, 1]
-    assert "de iterations=40 beats de iterations=1" in done.out
-    assert "budgets were unequal" in done.out
+    assert "no difference" in done.out
+    assert "all are compared after 100" in " ".join(done.out.split())
 
 
 def test_earlier_results_are_neither_replaced_nor_mixed_with_others(cli):

@@ -20,6 +20,8 @@ PASSING = {"command", "versions", "seconds", "seconds_to_optimum", "mlflow_run_i
 # Results that were wrong, and are corrected. Their keys must still be there.
 # The bare speeds of the program hold a sensor's offset, and a note says that a sweep keeps it.
 CORRECTED = {"recommendation", "sectors", "array", "series", "notes"}
+# The stored verdict compared unequal budgets.
+CORRECTED |= {"mean_ranks", "pairs", "conclusion"}
 RESAMPLED = {"intervals", "block_length", "chance_first"}
 
 

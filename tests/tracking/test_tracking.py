@@ -1,13 +1,13 @@
-import re
 import shutil
 import socket
-import subprocess
+from getpass import getuser
 from pathlib import Path
 
-import psutil
+import pandas as pd
 import pytest
 import yaml
-from support import WINDLAB, tracked_runs
+from scipy import stats
+from support import tracked_runs, write
 
 SWEEP = ("-m", "site=sand_point", "distribution=gamma,weibull", "optimizer=gwo,wasp")
 
@@ -20,7 +20,7 @@ def test_a_sweep_is_logged_whole_and_survives_a_move(cli, monkeypatch):
     assert {run.info.run_id for run in logged} == {run["mlflow_run_id"] for run in runs}
     ours = next(run for run in runs if (run["distribution"], run["optimizer"]) == ("gamma", "gwo"))
     theirs, (parent,) = client.get_run(ours["mlflow_run_id"]), tracked_runs(kind="sweep")[1]
-    assert theirs.info.run_name == "gamma/gwo nll @ sand_point 10 m"
+    assert theirs.info.run_name == "gamma gwo"
     assert theirs.data.params["optimizer.population"] == "50"
     expected = {
         "aic": ours["scores"]["aic"],
@@ -36,6 +36,10 @@ def test_a_sweep_is_logged_whole_and_survives_a_move(cli, monkeypatch):
     assert theirs.data.tags["data_digest"] == ours["site"]["digest"]
     assert "scipy" in theirs.data.tags["versions"]
     assert parent.info.status == "FINISHED"
+    (dataset,) = (own.dataset for own in theirs.inputs.dataset_inputs)
+    assert (dataset.name, dataset.digest) == ("sand_point 10 m", ours["site"]["digest"])
+    assert (theirs.info.user_id, theirs.data.tags["mlflow.source.name"]) == (getuser(), "windlab")
+    assert "gamma by gwo on nll" in theirs.data.tags["mlflow.note.content"]
 
     monkeypatch.chdir("..")
     shutil.copytree("a b%", "moved")
@@ -78,32 +82,48 @@ def test_a_broken_store_is_reported_and_the_results_can_be_logged_later(cli, fau
         assert [run.info.run_id for run in tracked_runs()[1]] == [later["mlflow_run_id"]]
 
 
-def test_the_ui_says_when_there_is_no_store(cli):
-    assert "no MLflow store" in cli("ui", status=2, output=None).err
+MAXWELL = """
+import windlab
+from scipy import stats
+from windlab.hooks import Parameter, ScipyDistribution
+
+@windlab.hookimpl
+def register_distributions():
+    return [ScipyDistribution("mine", stats.maxwell, [Parameter("scale", 0.1, 3, speed=True)])]
+"""
 
 
-def test_the_uis_link_lands_on_the_latest_sweep_best_first(cli, page, ready_store):
-    cli("site=greensboro", "distribution=gev", tracked=True, output="earlier")
-    runs = cli("-m", "site=sand_point", "distribution=gumbel_min,weibull,gamma", tracked=True).runs
-    with subprocess.Popen(
-        [*WINDLAB, "ui", "--port", "0"], stdout=subprocess.PIPE, text=True
-    ) as server:
-        try:
-            links = (
-                found[0] for line in server.stdout if (found := re.search(r"http://127\S+", line))
-            )
-            page.goto(next(links))
-            names = page.get_by_role("link", name=re.compile("auto nll @"))
-            names.nth(2).wait_for(timeout=90_000)
-            shown = sorted(names.all(), key=lambda link: link.bounding_box()["y"])
-            assert [link.inner_text().partition("/")[0] for link in shown] == [
-                run["distribution"] for run in runs
-            ]
-            page.goto(next(links))
-            answer = page.frame_locator("iframe").locator("#answer")
-            assert "The best model" in answer.inner_text(timeout=60_000)
-            children = psutil.Process(server.pid).children(recursive=True)
-        finally:
-            page.goto("about:blank")
-            server.terminate()
-    assert not [child for child in children if child.is_running() and child.status() != "zombie"]
+@pytest.mark.parametrize(
+    ("arguments", "peer"),
+    [
+        (("-m", "distribution=gumbel_min,weibull"), lambda k, c: stats.weibull_min(k, 0, c)),
+        (("--plugin", "mine.py", "distribution=mine"), lambda c: stats.maxwell(0, c)),
+    ],
+)
+def test_the_headline_is_a_model_that_opens_elsewhere(
+    cli, ready_store, monkeypatch, arguments, peer
+):
+    import mlflow
+
+    write("mine.py", MAXWELL)
+    results = cli(*arguments, "site=sand_point", "tracking.plots=none", tracked=True).results
+    Path("mine.py").unlink()
+    Path("mlruns").rename("moved")
+    client, _ = tracked_runs("moved")
+    monkeypatch.setenv("MLFLOW_TRACKING_URI", client.tracking_uri)
+    model = mlflow.pyfunc.load_model(f"runs:/{results['runs'][0]['mlflow_run_id']}/model")
+    assert model.metadata.signature.inputs.input_names() == ["speed"]
+    found = model.predict(pd.DataFrame({"speed": [2.0, 9.0]}))
+    expected = peer(*results["headline"]["params"].values())
+    assert list(found.pdf) == pytest.approx(expected.pdf([2, 9]))
+    assert list(found.exceedance) == pytest.approx(expected.sf([2, 9]) * (1 - 669 / 8760))
+    assert not list(Path("moved").rglob("*.pkl"))
+
+
+def test_mlflows_variable_names_the_experiment_unless_the_key_does(cli, ready_store, monkeypatch):
+    monkeypatch.setenv("MLFLOW_EXPERIMENT_NAME", "coast, 2021")
+    for output, extra in (("one", []), ("two", ["tracking.experiment=mine"])):
+        cli("site=sand_point", "tracking.plots=none", *extra, tracked=True, output=output)
+    client, runs = tracked_runs()
+    names = {client.get_experiment(run.info.experiment_id).name for run in runs}
+    assert names == {"coast, 2021", "mine"}

@@ -6,7 +6,8 @@ from urllib.parse import quote, urlencode
 from windlab.tracking.run_data import Swept
 
 # In pixels. At 1600, with MLflow's side panels open, the table has about 930.
-_WIDTHS = {"attributes.start_time": 40, "metrics.`seconds`": 80}
+_NAME, _CREATED = "attributes.`Run Name`", "runDateAndNestInfo"
+_WIDTHS = {_CREATED: 40, "metrics.`seconds`": 80}
 _METRIC_WIDTH, _PARAMETER_WIDTH = 95, 70
 _CURVE = "convergence"
 
@@ -30,7 +31,7 @@ def table_view(sweep_id: str, swept: Swept) -> str:
         "orderByKey": metrics[0],
         "orderByAsc": swept.ascending,
         "selectedColumns": [*metrics, *parameters],
-        "columnOrder": ["tags.`mlflow.runName`", "attributes.start_time", *metrics, *parameters],
+        "columnOrder": [_NAME, *metrics, *parameters, _CREATED],
         "columnWidths": widths | _WIDTHS,
     }
     return json.dumps(state)
