@@ -32,7 +32,7 @@ ROUNDED = tenths(EXACT)
 
 
 def gwo(speeds: np.ndarray, family: str) -> float:
-    return seconds(lambda: windlab.fit(speeds, family, "gwo", "quantile_mae", seed=1).scores)
+    return seconds(lambda: windlab.fit(speeds, family, "gwo", "quantile_mae", seed=1).objective)
 
 
 def mealpy(speeds: np.ndarray, family: str, iterations: int) -> float:
@@ -51,12 +51,17 @@ def mealpy(speeds: np.ndarray, family: str, iterations: int) -> float:
 
 def against_mealpy() -> None:
     for family, speeds, iterations, target in (
-        ("weibull", ROUNDED, 200, 100),
+        ("weibull", ROUNDED, 200, 300),
         ("gamma", ROUNDED, 30, 100),
         ("weibull", EXACT, 200, 10),
         ("gamma", EXACT, 30, 50),
         ("inverse_gaussian", ROUNDED, 5, 100),
         ("student_t", ROUNDED, 30, 100),
+        ("kappa", ROUNDED, 200, 100),
+        ("wakeby", ROUNDED, 200, 100),
+        ("johnson_sb", ROUNDED, 200, 100),
+        ("dagum", ROUNDED, 200, 100),
+        ("exponentiated_weibull", ROUNDED, 200, 100),
     ):
         work = f"GWO {family}, {'0.1 m/s' if speeds is ROUNDED else 'unrounded'}, against mealpy"
         report(work, gwo(speeds, family), mealpy(speeds, family, iterations), f"{target}×")

@@ -64,7 +64,7 @@ def metaheuristics() -> None:
     records = {name: windlab.read(name) for name in ("sand_point", "greensboro", "demo_mast")}
     for label, data in (records | {"simulated": tenths(weibull_series(SEED))}).items():
         best, gaps = windlab.fit(data, metric="quantile_mae").objective, []
-        for name in ("ga", "pso", "de", "gwo", "woa", "nna"):
+        for name in ("ga", "pso", "de", "gwo", "woa", "nna", "cmaes"):
             ends = [
                 windlab.fit(data, "weibull", name, "quantile_mae", seed=seed).objective
                 for seed in range(21)

@@ -36,8 +36,12 @@ SINGLE = {
     "birnbaum_saunders": lambda k, c: stats.fatiguelife(k, scale=c),
     "generalized_gamma": lambda a, p, c: stats.gengamma(a, p, scale=c),
     "truncated_normal": lambda loc, c: stats.truncnorm(-loc / c, np.inf, loc, c),
+    "kappa": lambda k, h, loc, c: stats.kappa4(h, k, loc, c),
+    "johnson_sb": stats.johnsonsb,
+    "dagum": lambda a, p, c: stats.burr(a, p, scale=c),
+    "exponentiated_weibull": lambda p, k, c: stats.exponweib(p, k, scale=c),
 }
-MIXTURES = [name for name in FAMILIES if name not in SINGLE]
+MIXTURES = [name for name, family in FAMILIES.items() if family.parts]
 
 
 def by_scipy(name, params, method, values):

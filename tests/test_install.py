@@ -26,14 +26,15 @@ def test_a_wheel_runs_anywhere_and_sweeps_the_plugins(ready_store):
     run(*install, *Path("dist").glob("*.whl"), *plugins, "pytest")
 
     listed = run(scripts / "windlab", "list")
-    assert ("discovery=0.25" in listed, "windlab-kappa" in listed) == (True, True)
-    sweep = ["-m", "site=sand_point", "distribution=kappa,weibull", "optimizer=cuckoo,gwo"]
-    sweep += ["metric=quantile_mae", "optimizer.discovery=0.1,0.5", "distribution.fixed.h=0.5"]
+    assert ("discovery=0.25" in listed, "windlab-lindley" in listed) == (True, True)
+    sweep = ["-m", "site=sand_point", "distribution=power_lindley,weibull"]
+    sweep += ["optimizer=cuckoo,niapy_bat_algorithm"]
+    sweep += ["metric=quantile_mae", "optimizer.discovery=0.1,0.5", "distribution.fixed.rate=0.2"]
     sweep += ["optimizer.iterations=5", "turbine=nps_95kw", "tracking.plots=none", "workers=1"]
     run(scripts / "windlab", *sweep, "output_dir=out")
     runs = read_results("out")["runs"]
     assert [(own["status"], bool(own["mlflow_run_id"])) for own in runs] == [("ok", True)] * 6
-    assert {own["params"].get("h") for own in runs} == {0.5, None}
+    assert {own["params"].get("rate") for own in runs} == {0.2, None}
     assert {own["optimizer_options"].get("discovery") for own in runs} == {0.1, 0.5, None}
     assert Path("out/figures/fits.svg").exists()
     run(scripts / "pytest", "-p", "no:cacheprovider", *(plugin / "tests" for plugin in plugins))

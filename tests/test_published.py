@@ -68,4 +68,4 @@ def test_wasp():
 
 
 def test_the_catalogue_is_whole():
-    assert len(FAMILIES) == 19 + 6
+    assert len(FAMILIES) == 24 + 6

@@ -16,7 +16,7 @@ from windlab.comparing.results import Group
 from windlab.configured import as_plain, task_from
 from windlab.distributions.base import Distribution
 from windlab.errors import WindlabError, check_choice, check_number
-from windlab.fitting.assessment import assess, attempt, best_known, convergence, timed_solve
+from windlab.fitting.assessment import assess, attempt, best_known, convergence, gap_to, timed_solve
 from windlab.fitting.run import Run
 from windlab.fitting.solving import score
 from windlab.fitting.task import DEFAULT_CHOICES, FitOptions, Task
@@ -118,8 +118,7 @@ class Fit:
     @cached_property
     def _run(self) -> Run:
         """Scoring on every metric can cost more than the fit, so it waits until it is wanted."""
-        best = best_known(self._task, self._solution)
-        return assess(self._task, self._solution, self.seconds, best, rivals=False)
+        return assess(self._task, self._solution, self.seconds, None, rivals=False)
 
     def __repr__(self) -> str:
         task, values = self._task, ", ".join(f"{k}={v:.4g}" for k, v in self.params.items())
@@ -139,9 +138,9 @@ class Fit:
     def warnings(self) -> list[str]:
         return list(self._run.warnings)
 
-    @property
+    @cached_property
     def optimality_gap(self) -> float | None:
-        return self._run.optimality_gap
+        return gap_to(best_known(self._task, self._solution), self.objective, self._task.metric)
 
     @property
     def convergence(self) -> list[tuple[int, float]]:

@@ -57,6 +57,11 @@ class Sample:
         return np.ones(self.speeds.size)
 
     @cached_property
+    def tops(self) -> Array:
+        """The highest of the speeds that each entry stands for."""
+        return self.speeds
+
+    @cached_property
     def ecdf(self) -> Array:
         return np.cumsum(self.counts) / self.n
 
@@ -65,8 +70,12 @@ class Sample:
         return self.ecdf - self.weights
 
     @cached_property
+    def midpoints(self) -> Array:
+        return self.ecdf - self.weights / 2
+
+    @cached_property
     def positions(self) -> Array:
-        return self.ecdf if self.position_rule == "ecdf" else self.ecdf - self.weights / 2
+        return self.ecdf if self.position_rule == "ecdf" else self.midpoints
 
     @cached_property
     def quantile_positions(self) -> Array:
@@ -141,8 +150,7 @@ class Sample:
         size = self.speeds.size
         if size <= most:
             return self
-        middle = (self.ecdf + self.ecdf_below) / 2
-        grade = np.arcsin(np.sqrt(middle)) / (np.pi / 2) + self.speeds / self.speeds[-1] / 4
+        grade = np.arcsin(np.sqrt(self.midpoints)) / (np.pi / 2) + self.speeds / self.speeds[-1] / 4
         changes = np.flatnonzero(np.diff((grade * (most - 4) / 1.25).astype(int))) + 1
         starts = np.unique([0, 1, *changes, size - 1])
         counts = np.add.reduceat(self.counts, starts)
@@ -164,4 +172,5 @@ class Sample:
         for name in ("ecdf", "ecdf_below", "positions"):
             vars(thin)[name] = pooled(getattr(self, name))
         vars(thin)["spans"] = np.add.reduceat(self.spans, starts)
+        vars(thin)["tops"] = self.tops[np.append(starts[1:], size) - 1]
         return thin

@@ -9,3 +9,4 @@ budget: null
 exploration: 2.0
 spiral: 1.0
 spiral_probability: 0.5
+variant: paper

@@ -10,6 +10,7 @@ split_optional: true
 site:
   calms: keep
   shear: 0.143
+  air_density: 1.225
 optimizer:
   population: 50
   iterations: 200
@@ -21,3 +22,8 @@ hydra:
       site.hub_height: 30,60,80
       distribution: rayleigh,weibull,gamma,burr12,gev
       optimizer: gwo,woa
+    when:
+      optimizer=woa:
+        optimizer.variant: code
+      # On the command line, this takes the place of the paper's air density.
+      site.elevation: {site.air_density: null}

@@ -8,6 +8,8 @@ split: station
 split_optional: true
 distribution:
   bounds: {scale: [0.1, 10], shape: [1, 10]}
+site:
+  air_density: 1.225
 
 hydra:
   sweeper:
@@ -23,3 +25,5 @@ hydra:
         optimizer: {inertia: 0.1, cognitive: 2, social: 2}
       optimizer=gwo:
         optimizer: {population: 40, iterations: 100}
+      # On the command line, this takes the place of the paper's air density.
+      site.elevation: {site.air_density: null}

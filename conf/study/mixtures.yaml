@@ -5,6 +5,8 @@ defaults:
 
 positions: ecdf
 rank_by: aic
+site:
+  air_density: 1.225
 
 hydra:
   sweeper:
@@ -15,3 +17,5 @@ hydra:
     when:
       distribution=weibull,gamma,rayleigh:
         optimizer: mle
+      # On the command line, this takes the place of the paper's air density.
+      site.elevation: {site.air_density: null}

@@ -12,8 +12,10 @@ hydra:
       seed: range(5)
     when:
       # These use no random numbers, so one seed is enough.
-      optimizer=auto,mle,em,least_squares,moments,justus,energy_pattern,openwind,wasp:
+      optimizer=auto,mle,em,l_moments,least_squares,moments,justus,energy_pattern,openwind,wasp:
         seed: 0
+      optimizer=woa:
+        optimizer.variant: code
       # Either of these on the command line sets the cost in the budget's place.
       optimizer.iterations: {optimizer.budget: null}
       optimizer.polish=true: {optimizer.budget: null}

@@ -10,6 +10,7 @@ split_optional: true
 site:
   calms: keep
   shear: 0.143
+  air_density: 1.225
 # Each setting goes to the optimizers that have it.
 optimizer:
   population: 50
@@ -30,3 +31,6 @@ hydra:
         weibull,burr12,gev,gumbel_min,inverse_gaussian,logistic,log_logistic,half_normal,
         generalized_pareto,student_t
       optimizer: ga,pso
+    when:
+      # On the command line, this takes the place of the paper's air density.
+      site.elevation: {site.air_density: null}

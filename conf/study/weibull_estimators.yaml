@@ -5,6 +5,8 @@ defaults:
 
 rank_by: pdf_sse
 split_optional: true
+site:
+  air_density: 1.225
 
 hydra:
   sweeper:
@@ -18,3 +20,5 @@ hydra:
         optimizer.population: 50
         optimizer.iterations: 1000
         distribution.bounds: {shape: [0, 10], scale: [0, 10]}
+      # On the command line, this takes the place of the paper's air density.
+      site.elevation: {site.air_density: null}

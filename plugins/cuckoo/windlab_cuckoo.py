@@ -16,7 +16,7 @@ class CuckooSearch(Metaheuristic):
 
     name = "cuckoo"
 
-    #: The chance that an egg is found.
+    #: The inventors' `pa`. In their code a coordinate moves where a random number is above it.
     discovery: float = setting(0.25, 0, 1)
     step: float = setting(0.01, 0)
     levy_exponent: float = setting(1.5, 0.3, 1.99)
@@ -30,8 +30,9 @@ class CuckooSearch(Metaheuristic):
             nests[better], losses[better] = points[better], new_losses[better]
 
         for _ in search.iterations():
-            keep_better(nests + self.step * self._levy(rng, nests.shape) * (nests - search.best))
-            found = rng.random(nests.shape) < self.discovery
+            flight = self._levy(rng, nests.shape) * rng.standard_normal(nests.shape)
+            keep_better(nests + self.step * flight * (nests - search.best))
+            found = rng.random(nests.shape) > self.discovery
             walk = rng.random((len(nests), 1)) * (rng.permutation(nests) - rng.permutation(nests))
             keep_better(nests + found * walk)
 

@@ -8,9 +8,14 @@ from omegaconf import OmegaConf
 from support import write
 
 from windlab.config.expansion import expand
+from windlab.config.schema import CONF_DIR
 from windlab.config.session import hydra_session
 from windlab.config.sources import Sources, find_sources
 from windlab.registry import registry
+
+PAPERS = sorted(
+    {file.stem for file in (CONF_DIR / "study").iterdir()} - {"compare", "optimizers", "extremes"}
+)
 
 
 def configs(*arguments, config_dir=None):
@@ -25,7 +30,7 @@ def configs(*arguments, config_dir=None):
         ["optimizer=ga,de", "optimizer.crossover=0.2,1", "turbine=nrel_5mw", "site.shear=water"],
         ["distribution.bounds.shape=[1,3]", "distribution.fixed={scale:7}", "metric=glob(cdf_r*)"],
         ["+note=a,b", "site.name=${note}-${seed}", "seed=3", "bin_width=2"],
-        ["study=five_distributions", "site.hub_height=30", "distribution=gev", "optimizer=gwo,woa"],
+        ["study=five_distributions", "site.hub_height=30", "distribution=gev", "optimizer=gwo,pso"],
     ],
 )
 def test_configs_equal_stock_hydras(arguments):
@@ -72,7 +77,7 @@ def test_studies_follow_their_papers():
     assert [len(methods(s)) for s in ("five_distributions", "ten_distributions", "compare")] == [
         30,
         40,
-        25,
+        30,
     ]
     assert {(("_" in name), own["name"]) for name, own in methods("mixtures")} == {
         (False, "mle"),
@@ -125,3 +130,17 @@ def test_a_users_folder_adds_options(cli):
 def test_a_users_faulty_file_is_named(cli, file, text, message):
     write(f"mine/{file}", text)
     assert message in cli("--config-dir", "mine", "site=hill", status=2).err
+
+
+@pytest.mark.parametrize("study", PAPERS)
+def test_a_papers_study_has_its_air_density_unless_the_command_gives_the_air(study):
+    def densities(*given):
+        return {config["site"]["air_density"] for config in configs(f"study={study}", *given)}
+
+    assert densities() == {1.225}
+    assert (densities("site.air_density=1.1"), densities("site.elevation=900")) == ({1.1}, {None})
+
+
+@pytest.mark.parametrize("study", ["five_distributions", "optimizers"])
+def test_the_studies_run_woa_as_its_inventors_coded_it(study):
+    assert {c["optimizer"].get("variant") for c in configs(f"study={study}")} == {"code", None}

@@ -29,7 +29,8 @@ def test_agrees_with_scipy_into_both_tails(name):
         assert family.ppf(P, *params) == pytest.approx(speeds, rel=1e-6, abs=1e-9)
         inner = speeds[1:-1]
         assert family.cdf(inner, *params) == pytest.approx(peer.cdf(inner), rel=1e-6)
-        assert family.sf(inner, *params) == pytest.approx(peer.sf(inner), rel=1e-6)
+        above = np.where(P[1:-1] < 0.5, 1 - peer.cdf(inner), peer.sf(inner))
+        assert family.sf(inner, *params) == pytest.approx(above, rel=1e-6)
         assert family.logpdf(inner, *params) == pytest.approx(
             peer.logpdf(inner), rel=1e-7, abs=1e-7
         )
@@ -44,7 +45,7 @@ def test_limits_and_speeds_outside_the_support(name):
         with np.errstate(all="ignore"):
             assert family.cdf(outside, *params) == pytest.approx(peer.cdf(outside), abs=1e-12)
             assert family.pdf(outside[1:-1], *params) == pytest.approx(
-                peer.pdf(outside[1:-1]), abs=1e-12
+                np.nan_to_num(peer.pdf(outside[1:-1]), posinf=np.inf), abs=1e-12
             )
 
 
@@ -113,6 +114,44 @@ def test_quick_quantiles_stay_close_to_the_exact_ones(name):
     assert family.search_quantiles(p, speeds, True)(*params) == pytest.approx(exact, rel=1e-6)
 
 
-@pytest.mark.parametrize("name", [*SINGLE, "weibull_rayleigh", "rayleigh_rayleigh"])
+@pytest.mark.parametrize("name", [*SINGLE, "wakeby", "weibull_rayleigh", "rayleigh_rayleigh"])
 def test_meets_the_plugin_contract(name):
     check_distribution(name)
+
+
+@pytest.mark.parametrize(
+    "name", ["weibull", "weibull3", "wakeby", "dagum", "exponentiated_weibull"]
+)
+def test_quantiles_from_a_table_of_powers_are_the_exact_ones(name):
+    family, p = FAMILIES[name], np.array([6e-5, 0.01, 0.5, 0.99, 1 - 6e-5])
+    inside = across_the_range(name, 30)
+    for rows in (inside, inside[1:] * 3, inside / 9):
+        params = rows.T[..., None]
+        with np.errstate(all="ignore"):
+            quick = family.search_quantiles(p, p, False)(*params)
+        assert quick == pytest.approx(family.ppf(p, *params), rel=1e-7, abs=1e-9)
+
+
+@pytest.mark.parametrize(
+    "params",
+    [
+        *across_the_range("wakeby", 20)[1:],
+        (1, -2, 3, 2, 0.2),
+        (1, -1.5, 4, 2, -0.4),
+        (0, 5, 1.1, 0, 0),
+        (0, 0, 0, 3, 0.2),
+        (0, 9, 300, 1e-3, 0.9),
+    ],
+)
+def test_wakebys_cdf_inverts_its_formula(params):
+    xi, alpha, beta, gamma, delta = params = np.array(params, dtype=float)
+    family, p = FAMILIES["wakeby"], P[1:-1]
+    speeds = xi + (alpha and alpha / beta * (1 - (1 - p) ** beta))
+    speeds -= gamma and gamma / delta * (1 - (1 - p) ** -delta)
+    slope = alpha * (1 - p) ** (beta - 1) + gamma * (1 - p) ** (-delta - 1)
+    assert family.ppf(p, *params) == pytest.approx(speeds)
+    assert family.cdf(speeds, *params) == pytest.approx(p, rel=1e-7)
+    assert family.pdf(speeds, *params) == pytest.approx(1 / slope, rel=1e-6)
+    outside = np.array([-np.inf, xi - 1, family.ppf(np.array(1.0), *params) + 1])
+    assert family.cdf(outside, *params).tolist() == [0, 0, 1]
+    assert not family.pdf(outside, *params).any()

@@ -39,6 +39,10 @@ def test_every_score_follows_its_definition_on_the_raw_readings(positions, decim
         "cdf_r2": stats.pearsonr(p[first], cdf).statistic ** 2,
         "cdf_chi2": np.sum((p[first] - cdf) ** 2 / cdf),
         "ks": stats.kstest(speeds, PEER.cdf).statistic,
+        "cramer_von_mises": stats.cramervonmises(speeds, PEER.cdf).statistic,
+        "anderson_darling": -n
+        - np.arange(1, 2 * n, 2) @ (PEER.logcdf(speeds) + PEER.logsf(speeds)[::-1]) / n,
+        "spacing": stats.weibull_min._penalized_nlpsf((2.1, 0, 6.8), speeds),
         "nll": nll,
         "power_density_error": 100 * abs(PEER.moment(3) / np.mean(speeds**3) - 1),
     }
@@ -97,3 +101,10 @@ def test_binned_likelihood_recovers_the_truth_and_counts_calms_once():
     assert plain.params["shape"] > 2.2
     assert "binned_nll" in " ".join(plain.warnings)
     assert not binned.warnings
+
+
+@pytest.mark.parametrize("metric", ["spacing", "anderson_darling", "cramer_von_mises"])
+def test_pooling_many_unrounded_readings_leaves_the_fit_where_it_belongs(metric):
+    speeds = PEER.ppf((np.arange(40_000) + 0.5) / 40_000)
+    fit = windlab.fit(speeds, metric=metric, uncertainty="bootstrap", resamples=20)
+    assert fit.params == pytest.approx({"shape": 2.1, "scale": 6.8}, rel=3e-4)

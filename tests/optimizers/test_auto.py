@@ -1,4 +1,5 @@
 import numpy as np
+import pandas as pd
 import pytest
 from support import FAMILIES, SINGLE, by_scipy, reference, two_modes, wind
 
@@ -80,3 +81,25 @@ def test_the_optimum_at_the_edge_of_the_support_is_exact():
     fit = windlab.fit(speeds, "half_normal")
     expected = {"loc": speeds.min(), "scale": np.sqrt(np.mean((speeds - speeds.min()) ** 2))}
     assert fit.params == pytest.approx(expected, rel=1e-6)
+
+
+@pytest.mark.parametrize("site", OPTIMA)
+def test_reaches_the_optima_of_the_richer_families_and_no_spike_beyond(site):
+    speeds, known = np.repeat(OPTIMA[site]["speeds"], OPTIMA[site]["counts"]), reference("field")
+    for metric, tolerance in (("nll", {"abs": 0.01}), ("quantile_mae", {"rel": 1e-3})):
+        for name, best in known[site][metric].items():
+            found = windlab.fit(speeds, name, metric=metric).objective
+            assert found == pytest.approx(best, **tolerance), (name, metric)
+
+
+@pytest.mark.parametrize("name", ["kappa", "johnson_sb", "wakeby"])
+@pytest.mark.parametrize("optimizer", ["auto", "de"])
+@pytest.mark.parametrize("tied_end", ["lower", "upper"])
+def test_a_crowd_of_ties_at_an_end_draws_no_spike(name, optimizer, tied_end):
+    speeds = wind(5, 2000, 1.6, 4)
+    speeds = np.maximum(speeds, 2) if tied_end == "lower" else np.minimum(speeds, 5)
+    fit = windlab.fit(
+        windlab.read(pd.Series(speeds, name="speed"), calm_threshold=0), name, optimizer
+    )
+    # A spike's density is boundless. The ties themselves have 3 in each m/s.
+    assert fit.pdf(speeds).max() < (50 if "degenerate" in " ".join(fit.warnings) else 5)

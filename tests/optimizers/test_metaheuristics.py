@@ -5,11 +5,12 @@ from support import wind
 import windlab
 from windlab.optimizers.box import Box
 from windlab.optimizers.de import three_others
+from windlab.optimizers.nna import _biased
 from windlab.optimizers.search import Search
 from windlab.registry import registry
 from windlab.testing import check_optimizer
 
-NAMES = ["ga", "pso", "de", "gwo", "woa", "nna"]
+NAMES = ["ga", "pso", "de", "gwo", "woa", "nna", "cmaes"]
 # Each has its minimum of 0 at (1, 1), away from the origin that some algorithms are drawn to.
 FUNCTIONS = {
     "sphere": lambda x, y: (x - 1) ** 2 + (y - 1) ** 2,
@@ -85,3 +86,36 @@ def test_differential_evolution_mixes_three_different_others():
     for seed in range(20):
         picks = np.vstack([np.arange(4), three_others(np.random.default_rng(seed), 4)])
         assert (np.arange(4) == np.sort(picks, axis=0).T).all()
+
+
+def median_gap_on_a_gev(name, **settings):
+    record = windlab.read("sand_point")
+    best = windlab.fit(record, "gev", metric="quantile_mae").objective
+    fits = (
+        windlab.fit(record, "gev", name, "quantile_mae", seed=seed, optimizer_options=settings)
+        for seed in range(11)
+    )
+    return np.median([fit.objective for fit in fits]) / best - 1
+
+
+def test_the_inventors_rules_show_on_a_gev():
+    assert median_gap_on_a_gev("nna") < 0.003
+    assert median_gap_on_a_gev("woa") < 0.003 < 0.03 < median_gap_on_a_gev("woa", variant="code")
+
+
+def test_one_biased_pattern_redraws_the_same_entries_of_every_weight_vector():
+    weights = _biased(np.zeros((10, 10)), np.random.default_rng(0), patterns=1, bias=0.25)
+    assert sorted((weights > 0).sum(axis=0)) == [0] * 7 + [10] * 3
+    assert weights.sum(axis=1) == pytest.approx(1)
+
+
+def test_a_whale_spirals_by_one_number_in_every_coordinate():
+    seen = []
+    search = Search(lambda x: seen.append(x) or (x**2).sum(axis=1), Box(-np.ones(2), np.ones(2)), 1)
+    spiralling = registry().get("optimizer", "woa").configured({"spiral_probability": 1})
+    spiralling.minimize(search, np.random.default_rng(0))
+    first, second = seen
+    best = first[(first**2).sum(axis=1).argmin()]
+    free = (np.abs(second) < 1).all(axis=1) & (first != best).all(axis=1)
+    helices = (second - best)[free] / np.abs(first - best)[free]
+    assert helices[:, 0] == pytest.approx(helices[:, 1])

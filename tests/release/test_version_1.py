@@ -96,3 +96,11 @@ def test_the_store_opens_whole_in_its_new_place():
         assert Path(client.download_artifacts(run["mlflow_run_id"], "config.yaml")).read_text()
     parent = client.download_artifacts(data.tags["mlflow.parentRunId"], "report.html")
     assert Path(parent).read_bytes() == Path("finished/report.html").read_bytes()
+
+
+def test_the_kappa_plugin_keeps_its_name_now_that_kappa_is_built_in(tmp_path):
+    install_plugin(tmp_path / "site", "kappa", Path("kappa_plugin.py").read_text())
+    fit = ["site=sand_point", "distribution=kappa", "distribution.fixed.h=0.5", "output_dir=out"]
+    done = in_subprocess(*fit, "metric=quantile_rmse", "tracking.enabled=false")
+    assert list(read_results("out")["runs"][0]["params"]) == ["h", "k", "loc", "scale"]
+    assert "plugin" not in done.stderr

@@ -1,7 +1,16 @@
 """Families of distributions: arrays in, arrays out."""
 
 from windlab import hookimpl
-from windlab.distributions import extreme, gamma, normal, symmetric, weibull
+from windlab.distributions import (
+    exponentiated,
+    extreme,
+    gamma,
+    johnson,
+    normal,
+    symmetric,
+    wakeby,
+    weibull,
+)
 from windlab.distributions.base import Distribution
 from windlab.distributions.mixture import Mixture
 
@@ -28,6 +37,11 @@ def register_distributions() -> list[Distribution]:
         normal.BirnbaumSaunders(),
         gamma.GeneralizedGamma(),
         normal.TruncatedNormal(),
+        extreme.Kappa(),
+        wakeby.Wakeby(),
+        johnson.JohnsonSb(),
+        exponentiated.Dagum(),
+        exponentiated.ExponentiatedWeibull(),
         Mixture(weibull.Weibull(), weibull.Weibull()),
         Mixture(gamma.Gamma(), gamma.Gamma()),
         Mixture(weibull.Rayleigh(), weibull.Rayleigh()),

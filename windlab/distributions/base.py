@@ -23,7 +23,8 @@ class Parameter:
     With `speed`, the parameter is in m/s and its ranges are multiples of the mean speed.
     `limits` is the wider range that `auto` may follow an optimum into.
     With `edge`, the parameter is the lowest speed that the family allows; with `share`, it lies
-    between 0 and 1 by its nature.
+    between 0 and 1 by its nature. A metric of the density is searched only within `spikeless`:
+    beyond it the density can grow without limit where an end of the support meets a reading.
     """
 
     name: str
@@ -33,6 +34,7 @@ class Parameter:
     limits: tuple[float, float] | None = None
     edge: bool = False
     share: bool = False
+    spikeless: tuple[float, float] = (-np.inf, np.inf)
 
 
 SCALE = Parameter("scale", 0.02, 4, speed=True, limits=(1e-4, 100))
@@ -169,6 +171,10 @@ class Distribution(Component):
         else:
             return rows[:0]
         return rows[[np.fmin(np.abs(errors).sum(axis=1), np.inf).argmin()]]
+
+    def from_l_moments(self, moments: Array) -> tuple[Array, list[str]] | None:
+        """The parameters with these L-moments and any warnings, where there is a closed form."""
+        return None
 
     def search_quantiles(self, probability: Array, speeds: Array, fine: bool) -> Quantiles:
         """`ppf` at fixed probabilities for a population. It may trade a little accuracy for speed.

@@ -7,21 +7,17 @@ import numpy as np
 
 from windlab.arrays import Array
 from windlab.distributions.base import EDGE, LOC, SCALE, Parameter
-from windlab.distributions.standard import HazardForm, StandardForm
+from windlab.distributions.standard import (
+    HazardForm,
+    LogCdfForm,
+    StandardForm,
+    shaped_exp,
+    shaped_log,
+)
 
 # Below -1 the likelihood has no maximum.
 _TAIL_SHAPE = Parameter("shape", -0.9, 0.9, limits=(-0.999, 2))
 _GUMBEL_SCALE_PER_STD = math.sqrt(6) / math.pi
-
-
-def _shaped_log(z: Array, shape: Array) -> Array:
-    """`ln(1 + shape z) / shape`: z at shape 0, and infinite outside the support."""
-    return np.where(shape == 0, z, np.log1p(np.maximum(shape * z, -1)) / shape)
-
-
-def _shaped_exp(y: Array, shape: Array) -> Array:
-    """The inverse of `_shaped_log`."""
-    return np.where(shape == 0, y, np.expm1(shape * y) / shape)
 
 
 class Gumbel(StandardForm):
@@ -60,20 +56,20 @@ class GeneralizedExtremeValue(Gumbel):
     unimodal_likelihood = False
 
     def _logpdf(self, z: Array, /, *shapes: Array) -> Array:
-        y = _shaped_log(z, *shapes)
+        y = shaped_log(z, *shapes)
         return np.where(np.isinf(y), -np.inf, super()._logpdf(y) - shapes[0] * y)
 
     def _cdf(self, z: Array, /, *shapes: Array) -> Array:
-        return super()._cdf(_shaped_log(z, *shapes))
+        return super()._cdf(shaped_log(z, *shapes))
 
     def _sf(self, z: Array, /, *shapes: Array) -> Array:
-        return super()._sf(_shaped_log(z, *shapes))
+        return super()._sf(shaped_log(z, *shapes))
 
     def _ppf(self, p: Array, /, *shapes: Array) -> Array:
-        return _shaped_exp(super()._ppf(p), *shapes)
+        return shaped_exp(super()._ppf(p), *shapes)
 
     def _isf(self, q: Array, /, *shapes: Array) -> Array:
-        return _shaped_exp(super()._isf(q), *shapes)
+        return shaped_exp(super()._isf(q), *shapes)
 
     def guess(self, mean: float, std: float) -> Sequence[float]:
         return 0, *super().guess(mean, std)
@@ -107,14 +103,49 @@ class GeneralizedPareto(HazardForm):
     parameters = (_TAIL_SHAPE, EDGE, SCALE)
 
     def _logpdf(self, z: Array, /, *shapes: Array) -> Array:
-        hazard = _shaped_log(z, *shapes)
+        hazard = shaped_log(z, *shapes)
         return np.where(np.isinf(hazard), -np.inf, -(1 + shapes[0]) * hazard)
 
     def _hazard(self, z: Array, /, *shapes: Array) -> Array:
-        return _shaped_log(z, *shapes)
+        return shaped_log(z, *shapes)
 
     def _inverse_hazard(self, hazard: Array, /, *shapes: Array) -> Array:
-        return _shaped_exp(hazard, *shapes)
+        return shaped_exp(hazard, *shapes)
 
     def guess(self, mean: float, std: float) -> Sequence[float]:
         return -0.1, mean - 1.2 * std, 1.5 * std
+
+
+class Kappa(LogCdfForm):
+    """Hosking's Kappa: F = (1 - h (1 - k (v - loc)/scale)^(1/k))^(1/h)."""
+
+    name = "kappa"
+    parameters = (
+        Parameter("k", -0.5, 1.5, limits=(-0.999, 10), spikeless=(-1, 1)),
+        Parameter("h", -1, 1.5, limits=(-5, 10), spikeless=(-2, 1)),
+        LOC,
+        SCALE,
+    )
+    starts_at_zero = False
+
+    def _logpdf(self, z: Array, /, *shapes: Array) -> Array:
+        k, h = shapes
+        y = shaped_log(z, -k)
+        logcdf = shaped_log(-np.exp(-y), h)
+        return np.where(np.isinf(y) | np.isinf(logcdf), -np.inf, (k - 1) * y + (1 - h) * logcdf)
+
+    def _logcdf(self, z: Array, /, *shapes: Array) -> Array:
+        k, h = shapes
+        return shaped_log(-np.exp(-shaped_log(z, -k)), h)
+
+    def _inverse_logcdf(self, logcdf: Array, /, *shapes: Array) -> Array:
+        k, h = shapes
+        return shaped_exp(-np.log(-shaped_exp(logcdf, h)), -k)
+
+    def allowed(self, step: float, /, *params: Array) -> Array:
+        """Otherwise the density is infinite at the lower end, or there is no mean."""
+        k, h = params[:2]
+        return (h >= 0) | (np.abs(h * k) < 1)
+
+    def guess(self, mean: float, std: float) -> Sequence[float]:
+        return 0.05, 0, *Gumbel().guess(mean, std)

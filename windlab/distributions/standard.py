@@ -97,6 +97,45 @@ class HazardForm(StandardForm):
         return self._inverse_hazard(-np.log(q), *shapes)
 
 
+class LogCdfForm(StandardForm):
+    """A family given by the logarithm of its CDF, which is also exact in both tails."""
+
+    @abstractmethod
+    def _logcdf(self, z: Array, /, *shapes: Array) -> Array: ...
+
+    @abstractmethod
+    def _inverse_logcdf(self, logcdf: Array, /, *shapes: Array) -> Array: ...
+
+    def _cdf(self, z: Array, /, *shapes: Array) -> Array:
+        return np.exp(self._logcdf(z, *shapes))
+
+    def _sf(self, z: Array, /, *shapes: Array) -> Array:
+        return -np.expm1(self._logcdf(z, *shapes))
+
+    def _ppf(self, p: Array, /, *shapes: Array) -> Array:
+        return self._inverse_logcdf(np.log(p), *shapes)
+
+    def _isf(self, q: Array, /, *shapes: Array) -> Array:
+        return self._inverse_logcdf(np.log1p(-q), *shapes)
+
+
+def shaped_log(z: Array, shape: Array) -> Array:
+    """`ln(1 + shape z) / shape`: z at shape 0, and infinite outside the support."""
+    values = np.log1p(np.maximum(shape * z, -1)) / shape
+    return values if np.all(shape) else np.where(shape == 0, z, values)
+
+
+def shaped_exp(y: Array, shape: Array) -> Array:
+    """The inverse of `shaped_log`."""
+    values = np.expm1(shape * y) / shape
+    return values if np.all(shape) else np.where(shape == 0, y, values)
+
+
+def log_complement(log_share: Array) -> Array:
+    """`ln(1 - e^x)`, exact both near 0 and far below it."""
+    return np.where(log_share > -1, np.log(-np.expm1(log_share)), np.log1p(-np.exp(log_share)))
+
+
 def log_power(log_z: Array, exponent: Array) -> Array:
     """`ln(z^exponent)`, with `0^0 = 1`."""
     product: Array = exponent * log_z

@@ -8,6 +8,7 @@ from scipy import special
 
 from windlab.arrays import Array
 from windlab.distributions.base import EDGE, SCALE, Distribution, Parameter, Quantiles
+from windlab.distributions.powers import Powers
 from windlab.distributions.standard import HazardForm, log_power, softplus
 
 
@@ -38,8 +39,10 @@ class Weibull(HazardForm):
         return shape, mean * math.exp(-math.lgamma(1 + 1 / shape))
 
     def search_quantiles(self, probability: Array, speeds: Array, fine: bool) -> Quantiles:
-        log_hazard = np.log(-np.log1p(-probability))
-        return lambda *params: self._restore(np.exp(log_hazard * (1 / params[0])), params)
+        hazard_to_the = Powers(np.log(-np.log1p(-probability)), 0, 2)
+        if self.positive:
+            return lambda shape, scale: hazard_to_the(1 / shape, scale)
+        return lambda shape, loc, scale: hazard_to_the(1 / shape, scale) + loc
 
 
 class Weibull3(Weibull):

@@ -21,6 +21,7 @@ from windlab.fitting.solving import (
 )
 from windlab.fitting.task import HELD_OUT, Task
 from windlab.fitting.validation import fold_scores, over_folds
+from windlab.metrics.base import Metric
 from windlab.metrics.cumulative import ks_critical_value
 from windlab.optimizers.auto import Auto
 from windlab.optimizers.base import Solution
@@ -61,6 +62,12 @@ def best_known(task: Task, solution: Solution) -> float | None:
     return None
 
 
+def gap_to(best: float | None, objective: float | None, metric: Metric) -> float | None:
+    if objective is None or best is None:
+        return None
+    return max(0.0, float(metric.loss(np.array(objective - best))))
+
+
 def assess(
     task: Task, solution: Solution, seconds: float, best: float | None, rivals: bool = True
 ) -> Run:
@@ -77,14 +84,13 @@ def assess(
         scored[HELD_OUT + name] = total, reason if total is None else None
 
     objective, curve = scored[task.metric.name][0], convergence(solution)
-    tolerance, gap, reached = task.metric.tolerance(best or 0, task.sample.n), None, None
-    if objective is not None and best is not None:
-        gap = max(0.0, float(task.metric.loss(np.array(objective - best))))
+    tolerance, reached = task.metric.tolerance(best or 0, task.sample.n), None
+    gap = gap_to(best, objective, task.metric)
+    if best is not None and gap is not None and gap <= tolerance:
         near = (n for n, value in curve if task.metric.loss(np.array(value - best)) <= tolerance)
-        if gap <= tolerance:
-            reached = next(near if solved is task.metric else iter(()), solution.evaluations)
+        reached = next(near if solved is task.metric else iter(()), solution.evaluations)
     own = solution.warnings or list(bound_warnings(solution) if solution.searched else ())
-    degenerate = degeneracy(task.problem, solution.params)
+    degenerate = degeneracy(solution.problem, solution.params, solution.searched)
     flag = degenerate and f"This fit is degenerate, and not to be used: {degenerate}."
     own = [*filter(None, [flag, *own, *precision_warnings(solution), solved.caveat])]
     picks = np.linspace(0, len(curve) - 1, min(_CURVE_POINTS, len(curve)))

@@ -13,9 +13,9 @@ _NARROWEST_SHARE = 0.04
 
 
 @np.errstate(all="ignore")
-def degeneracy(problem: Problem, params: Array) -> str | None:
+def degeneracy(problem: Problem, params: Array, searched: bool = True) -> str | None:
     """Why these parameters are degenerate, as a clause; None if they are not."""
-    return next(iter([*_collapses(problem, params), *_runaways(problem, params)]), None)
+    return next(iter([*_collapses(problem, params), *_runaways(problem, params, searched)]), None)
 
 
 def _collapses(problem: Problem, params: Array) -> Iterator[str]:
@@ -27,12 +27,12 @@ def _collapses(problem: Problem, params: Array) -> Iterator[str]:
             yield f"one component has collapsed on {mean:.3g} m/s"
 
 
-def _runaways(problem: Problem, params: Array) -> Iterator[str]:
-    """Bounds that the user set are theirs to judge."""
+def _runaways(problem: Problem, params: Array, searched: bool) -> Iterator[str]:
+    """Bounds that the user set are theirs to judge, and a rule may drop a term on purpose."""
     boxes = problem.limits.lower, problem.limits.upper, problem.usual.lower, problem.usual.upper
     for index, lowest, highest, low, high in zip(problem.free, *boxes, strict=True):
         parameter, value = problem.distribution.parameters[index], params[index]
-        if parameter.name in problem.constraints.bounds:
+        if parameter.name in problem.constraints.bounds or (value == 0 and not searched):
             continue
         ends = [lowest] if parameter.edge else [lowest, highest]
         on_bound = any(abs(value - end) <= 1e-4 * (abs(end) or high - low) for end in ends)

@@ -21,10 +21,13 @@ def register_metrics() -> list[Metric]:
         cumulative.CdfR2(),
         cumulative.CdfChi2(),
         cumulative.KolmogorovSmirnov(),
+        cumulative.CramerVonMises(),
+        cumulative.AndersonDarling(),
         likelihood.NegativeLogLikelihood(),
         likelihood.Aic(),
         likelihood.Bic(),
         likelihood.BinnedNll(),
+        likelihood.Spacing(),
         power.PowerDensityError(),
         power.EnergyError(),
     ]

@@ -53,6 +53,10 @@ class Prediction:
             return np.maximum(cdf - self._below_calm_limit, 0) / (1 - self._below_calm_limit)
         return cdf
 
+    def sf(self, speed: Array) -> Array:
+        sf = self.distribution.sf(speed, *self.params)
+        return np.minimum(sf / (1 - self._below_calm_limit), 1) if self._conditional else sf
+
     def logpdf(self, speed: Array) -> Array:
         logpdf = self.distribution.logpdf(speed, *self.params)
         return logpdf - np.log1p(-self._below_calm_limit) if self._conditional else logpdf

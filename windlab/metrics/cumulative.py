@@ -65,3 +65,32 @@ class KolmogorovSmirnov(Metric):
     def score(self, model: Prediction) -> Array:
         cdf, sample = model.probabilities, model.sample
         return np.maximum(sample.ecdf - cdf, cdf - sample.ecdf_below).max(axis=-1)
+
+
+class CramerVonMises(Metric):
+    """The Cramér-von Mises statistic."""
+
+    name = "cramer_von_mises"
+    smooth = True
+
+    def score(self, model: Prediction) -> Array:
+        sample = model.sample
+        # Tied readings fill a step of the ECDF evenly, which adds that step's variance.
+        within = (sample.ecdf - sample.ecdf_below) ** 2 / 12
+        return ((model.probabilities - sample.midpoints) ** 2 + within) @ sample.counts
+
+
+class AndersonDarling(Metric):
+    """The Anderson-Darling statistic, which weighs the tails more."""
+
+    name = "anderson_darling"
+    smooth = True
+    undefined = "a reading lies outside the model's support, or on an end of it"
+
+    def score(self, model: Prediction) -> Array:
+        sample = model.sample
+        below, above = np.log(model.probabilities), np.log(model.sf(sample.speeds))
+        return -(1 + 2 * (sample.midpoints * (below - above) + above)) @ sample.counts
+
+    def objection(self, distribution: Distribution, sample: Sample) -> str | None:
+        return zero_objection(self, distribution, sample)

@@ -63,3 +63,27 @@ class BinnedNll(Metric):
         below = family.cdf(high[..., :cut], *params) - family.cdf(low[..., :cut], *params)
         above = family.sf(low[..., cut:], *params) - family.sf(high[..., cut:], *params)
         return -np.vecdot(np.log(np.concatenate([below, above], axis=-1)), counts)
+
+
+class Spacing(Metric):
+    """Minus the log of the product of spacings. Tied readings share theirs."""
+
+    name = "spacing"
+    smooth = True
+    likelihood = True
+    undefined = "a reading lies outside the model's support, or on an end of it"
+    caveat = (
+        "spacing gives each speed the probability just below it, so on rounded readings its curve "
+        "lies about half a step too low. binned_nll does not."
+    )
+
+    def score(self, model: Prediction) -> Array:
+        tops, counts = model.sample.tops, model.sample.counts
+        cut = tops.size // 3
+        below = np.diff(model.cdf(tops[: cut + 1]), prepend=0)
+        above = -np.diff(model.sf(tops[cut:]), append=0)
+        shares = np.append(counts, 1)
+        return -np.log(np.concatenate([below, above], axis=-1) / shares) @ shares
+
+    def objection(self, distribution: Distribution, sample: Sample) -> str | None:
+        return zero_objection(self, distribution, sample)

@@ -1,7 +1,19 @@
 """Ways to choose parameters: one module for each algorithm."""
 
 from windlab import hookimpl
-from windlab.optimizers import auto, de, em, ga, gwo, nna, pso, weibull_estimators, woa
+from windlab.optimizers import (
+    auto,
+    cma,
+    de,
+    em,
+    ga,
+    gwo,
+    l_moments,
+    nna,
+    pso,
+    weibull_estimators,
+    woa,
+)
 from windlab.optimizers.base import Optimizer
 
 
@@ -15,8 +27,10 @@ def register_optimizers() -> list[Optimizer]:
         gwo.GreyWolf(),
         woa.Whale(),
         nna.NeuralNetwork(),
+        cma.CovarianceAdaptation(),
         auto.MaximumLikelihood(),
         em.ExpectationMaximisation(),
+        l_moments.LMoments(),
         weibull_estimators.LeastSquares(),
         weibull_estimators.Moments(),
         weibull_estimators.Justus(),

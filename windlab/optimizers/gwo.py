@@ -27,6 +27,6 @@ class GreyWolf(Metaheuristic):
             leaders, leader_losses = np.concatenate([leaders, wolves])[best], pool_losses[best]
             a = self.exploration * (1 - progress)
             r1, r2 = 2 * rng.random((2, 3, *wolves.shape))
-            prey = leaders[:, None]
+            prey = leaders[:, None].repeat(self.population, axis=1)
             targets = prey - a * (r1 - 1) * np.abs(r2 * prey - wolves)
-            wolves, losses = search.evaluate(targets.sum(axis=0) / 3)
+            wolves, losses = search.evaluate((targets[0] + targets[1] + targets[2]) / 3)

@@ -1,5 +1,6 @@
 """Neural network algorithm (Sadollah, Sayyaadi and Yadav, 2018)."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -23,19 +24,18 @@ class NeuralNetwork(Metaheuristic):
     def minimize(self, search: Search, rng: np.random.Generator) -> None:
         size = self.population
         patterns, losses = search.evaluate(search.uniform(rng, size))
-        weights = _normalised(rng.random((size, size)))
+        weights = (np.eye(size) + _normalised(rng.random((size, size)) * (1 - np.eye(size)))) / 2
         target_weights, bias = weights[losses.argmin()].copy(), 1.0
         for _ in search.iterations():
-            # Equations 19 to 23 of Alrashidi (2023), where each `rand` is one number.
             patterns = patterns + weights.T @ patterns
-            weights = np.abs(weights + 2 * rng.random((size, 1)) * (target_weights - weights))
+            pull = 2 * rng.random((size, size)) * (target_weights - weights)
+            weights = _normalised(np.abs(weights + pull))
             biased = rng.random((size, 1)) <= bias
             transferred = patterns + 2 * rng.random((size, 1)) * (search.best - patterns)
             redrawn = np.where(
                 _some(rng, patterns.shape, bias), search.uniform(rng, size), patterns
             )
-            new_weights = biased & _some(rng, weights.shape, bias)
-            weights = _normalised(np.where(new_weights, rng.random((size, size)), weights))
+            weights = _biased(weights, rng, int(biased.sum()), bias)
             before = search.best_loss
             patterns, losses = search.evaluate(np.where(biased, redrawn, transferred))
             if search.best_loss < before:
@@ -45,6 +45,17 @@ class NeuralNetwork(Metaheuristic):
                 worst = losses.argmax()
                 patterns[worst], weights[worst] = search.best, target_weights
             bias *= self.bias_decay
+            bias = 0.05 if bias < 0.01 else bias
+
+
+def _biased(weights: Array, rng: np.random.Generator, patterns: int, bias: float) -> Array:
+    """Each biased pattern redraws the same entries in every weight vector."""
+    size, redrawn = len(weights), math.ceil(bias * len(weights))
+    # Nothing of an earlier round is left after this many.
+    for _ in range(min(patterns, math.ceil(20 / bias))):
+        weights[:, rng.permutation(size)[:redrawn]] = rng.random((size, redrawn))
+        weights = _normalised(weights)
+    return weights
 
 
 def _normalised(weights: Array) -> Array:

@@ -85,6 +85,8 @@ class Problem:
 
     def _range(self, parameter: Parameter, wide: bool) -> tuple[float, float]:
         low, high = (wide and parameter.limits) or (parameter.low, parameter.high)
+        if self.metric.uses_density:
+            low, high = max(low, parameter.spikeless[0]), min(high, parameter.spikeless[1])
         if parameter.speed:
             low, high = low * self.sample.mean, high * self.sample.mean
         low, high = self.constraints.bounds.get(parameter.name, (low, high))

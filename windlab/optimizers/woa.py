@@ -20,19 +20,24 @@ class Whale(Metaheuristic):
     #: The constant `b` of the logarithmic spiral.
     spiral: float = setting(1.0, 0, 20)
     spiral_probability: float = setting(0.5, 0, 1)
+    #: The inventors' paper and their code differ.
+    variant: str = setting("paper", choices=("paper", "code"))
 
     def minimize(self, search: Search, rng: np.random.Generator) -> None:
         whales, _ = search.evaluate(search.uniform(rng, self.population))
+        size, dimensions = whales.shape
+        as_coded = self.variant == "code"
         for progress in search.iterations():
             a = self.exploration * (1 - progress)
-            # A and C are vectors, as in the paper's equations 2.3 and 2.4.
-            r1, r2 = rng.random((2, *whales.shape))
+            # The paper's A and C are vectors. The code draws one of each for a whale, but a
+            # random whale for each coordinate.
+            r1, r2 = rng.random((2, size, 1 if as_coded else dimensions))
+            others = rng.integers(size, size=(size, dimensions if as_coded else 1))
             reach = a * (2 * r1 - 1)
-            strangers = whales[rng.integers(self.population, size=self.population)]
-            prey = np.where(np.abs(reach) < 1, search.best, strangers)
+            prey = np.where(np.abs(reach) < 1, search.best, whales[others, np.arange(dimensions)])
             encircling = prey - reach * np.abs(2 * r2 * prey - whales)
-            turn = rng.uniform(-1, 1, whales.shape)
+            turn = rng.uniform(-1 - as_coded * progress, 1, (size, 1))
             helix = np.exp(self.spiral * turn) * np.cos(2 * np.pi * turn)
             spiralling = np.abs(search.best - whales) * helix + search.best
-            spirals = rng.random((self.population, 1)) < self.spiral_probability
+            spirals = rng.random((size, 1)) < self.spiral_probability
             whales, _ = search.evaluate(np.where(spirals, spiralling, encircling))

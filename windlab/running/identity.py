@@ -24,11 +24,13 @@ class Correction(NamedTuple):
 
 
 #: Keys that format version 1 lacked, each with the value at which it changes nothing.
-ADDED: dict[str, Any] = {"optimizer.budget": None}
+ADDED: dict[str, Any] = {"optimizer.budget": None, "optimizer.variant": "paper"}
 #: Defaults that have changed since. A stored sweep resumes with those that it started with.
 CORRECTED = [
     Correction("site.calm_threshold", before=0.0, now=None),
     Correction("optimizer.budget", before=None, now=10_000),
+    Correction("optimizer.variant", before="paper", now="code"),
+    Correction("site.air_density", before=None, now=1.225),
 ]
 
 

@@ -1,0 +1,2 @@
+# The Anderson-Darling statistic, which weighs the tails more.
+name: anderson_darling

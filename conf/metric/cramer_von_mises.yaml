@@ -1,0 +1,2 @@
+# The Cramér-von Mises statistic.
+name: cramer_von_mises

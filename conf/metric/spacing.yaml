@@ -1,0 +1,2 @@
+# Minus the log of the product of spacings. Tied readings share theirs.
+name: spacing
