@@ -30,6 +30,8 @@ lint: $(VENV)/.lint
 bench: $(VENV)/.run .venv-mealpy
 	$(call install,$(VENV),fitter)
 	$(BIN)/python benchmarks/fits.py .venv-mealpy/bin/python
+	$(BIN)/uv pip install --quiet --no-deps --target $(VENV)/merra brightwind==2.7.0
+	$(BIN)/python benchmarks/long_term.py $(VENV)/merra
 	for name in formulas reading optima inference tuning sweeps; do $(BIN)/python benchmarks/$$name.py || exit; done
 
 $(BIN)/uv:

@@ -9,11 +9,13 @@ from typing import Any
 
 import numpy as np
 
+from windlab.arrays import finite_or_none
 from windlab.comparing.recommendation import SCORE
 from windlab.comparing.results import Group, Results
 from windlab.comparing.tuning import Trial, Tuning
 from windlab.comparing.verdict import Spread, Verdict
 from windlab.fitting.degeneracy import degeneracy
+from windlab.fitting.exceedance import CHANCES, HORIZONS, LEFT_OUT, Exceedance, exceedance
 from windlab.fitting.run import Run
 from windlab.fitting.task import Task
 from windlab.resource.descriptors import Descriptors, Figures
@@ -32,6 +34,7 @@ _SITE_OF_A_RUN = (
     "name", "split", "part", "height", "n_valid", "n_calm", "mean_speed", "power_density",
     "air_density", "digest",
 )  # fmt: skip
+_MEASURED = ("mean_speed", "power_density", "n_valid", "start", "end")
 
 
 def _picked(value: object, *names: str) -> Document:
@@ -45,7 +48,9 @@ def summary(site: Site) -> Document:
         **_picked(site, "name", "split", "part", "height"),
         "n_valid": site.n_valid,
         "n_calm": site.n_calm,
-        **_picked(site, "mean_speed", "power_density", "air_density"),
+        "mean_speed": site.mean_speed,
+        "power_density": finite_or_none(site.power_density),
+        "air_density": site.air[0],
         "air_density_source": site.air[1],
         "format": origin.format,
         "speed_column": origin.column,
@@ -63,6 +68,35 @@ def summary(site: Site) -> Document:
         "starting_threshold": site.rounding.threshold,
         "digest": site.digest,
         "warnings": list(site.warnings),
+        "weights": site.options.weights,
+        "long_term": _long_term(site),
+        "maxima": site.maxima and asdict(site.maxima) | {"speeds": site.speed.tolist()},
+    }
+
+
+def _long_term(site: Site) -> Document | None:
+    if not (site.long_term and site.source) or site.whole:
+        return None
+    made, measured = site.long_term, summary(site.source)
+    return {
+        "reference": made.name,
+        **asdict(made.relation),
+        "lag_hours": made.overlap.lag,
+        "overlap_days": made.overlap_days,
+        "pairs": made.overlap.rows.size,
+        "measured": {key: measured[key] for key in _MEASURED},
+    }
+
+
+def _exceedance(found: Exceedance) -> Document:
+    def levels(years: int) -> Document:
+        energies = {f"p{chance}": found.energy(chance, years) for chance in CHANCES}
+        return {"years": years, **energies, "deviation": found.deviation(years)}
+
+    return {
+        "levels": [levels(years) for years in HORIZONS],
+        "parts": [asdict(part) for part in (*found.errors, found.one_year)],
+        "left_out": LEFT_OUT,
     }
 
 
@@ -92,6 +126,7 @@ def resource(found: Resource) -> Document:
         "power_class_name": found.power_class[1],
         "speed_class": found.speed_class,
         "energy": energy and energy | _picked(found.figures, "annual_energy", "capacity_factor"),
+        "exceedance": (levels := exceedance(found)) and _exceedance(levels),
         "monthly": monthly or None,
         "daily": [{"hour": hour, **wind(row)} for hour, row in found.daily.items()] or None,
         "mean_of_monthly_means": found.mean_of_monthly_means,
@@ -100,9 +135,13 @@ def resource(found: Resource) -> Document:
 
 
 def figures(run: Run) -> Document:
-    """Those of a turbine are there only with one."""
-    values = asdict(run.resource).items() if run.status == "ok" else ()
-    return dict(list(values)[: None if run.task.turbine else 3])
+    """Those of a turbine are there only with one. Maxima have their own."""
+    if run.status != "ok":
+        return {}
+    if run.task.site.maxima:
+        return _picked(run.resource, "mean_speed", "speed_50_year")
+    turbine = ("annual_energy", "capacity_factor") if run.task.turbine else ()
+    return _picked(run.resource, "mean_speed", "power_density", "energy_density", *turbine)
 
 
 def run_alone(run: Run) -> Document:
@@ -175,7 +214,9 @@ def _headline(group: Group) -> Document | None:
     if group.headline is None:
         return None
     run = group.headline.run
+    maxima = run.task.site.maxima
     return _picked(run, "distribution", "optimizer", "params", "intervals") | {
+        "iec_class": maxima and maxima.iec_class(run.resource.speed_50_year),
         "resource": figures(run),
         "rank": group.ranks[run],
         "reason": group.headline.reason,

@@ -37,6 +37,8 @@ class Sample:
     position_rule: str = "midpoint"
     bin_width: float = 1.0
     power_curve: PowerCurve | None = None
+    #: Maxima say nothing of power or energy.
+    of_maxima: bool = False
 
     @cached_property
     def n(self) -> float:

@@ -9,6 +9,7 @@ from windlab.arrays import finite_or_none, grouped
 from windlab.fitting.dependence import readings_per_shape
 from windlab.fitting.run import Run
 from windlab.fitting.task import DEFAULT_CHOICES
+from windlab.sites.site import Site
 
 SCORE = "effective_deviance"
 # In units of that score, a needless parameter gains 1 on average, which is its price. But of many
@@ -53,20 +54,32 @@ def recommend(ranked: list[Run]) -> Recommendation | None:
     task = ranked[0].task
     with_calms = all(run.calms_in_curve for run in ranked) or task.sample.speeds[0] == 0
     likelihood = "binned_nll" if with_calms else "nll"
-    site = task.site
-    worth = readings_per_shape(site) if site.weights is None else site.n_valid / _WORTH_OF_A_TABLE
-    divisor = max(worth, 1)
+    divisor, simple = max(_readings_per_shape(task.site), 1), 2
+    if task.site.maxima:
+        simple = min(run.n_parameters for run in ranked)
     criteria = {
-        run: 2 * loss / divisor + run.n_parameters + _PRICE_OF_RICHNESS * (run.n_parameters > 2)
+        run: 2 * loss / divisor
+        + run.n_parameters
+        + _PRICE_OF_RICHNESS * (run.n_parameters > simple)
         for run, *_ in sound.values()
         if (loss := run.scores.get(likelihood)) is not None
     }
     if not criteria:
         return None
     ordered = sorted(criteria, key=criteria.__getitem__)
-    choice = ordered[0] if ordered[0].n_parameters > 2 else _simple_choice(ordered, criteria)
+    choice = ordered[0]
+    if choice.n_parameters <= 2 and not task.site.maxima:
+        choice = _simple_choice(ordered, criteria)
     rivals = [_rival(run, choice, criteria[run] - criteria[choice], divisor) for run in ordered]
     return Recommendation(choice, likelihood, divisor, rivals)
+
+
+def _readings_per_shape(site: Site) -> float:
+    if site.is_table:
+        return site.n_valid / _WORTH_OF_A_TABLE
+    if site.long_term and site.source:  # only the measured readings tell of this site's shape
+        return readings_per_shape(site.source) * (site.whole or site).n_valid / site.source.n_valid
+    return 1 if site.maxima else readings_per_shape(site)
 
 
 def _simple_choice(ordered: list[Run], criteria: dict[Run, float]) -> Run:

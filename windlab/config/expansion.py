@@ -154,7 +154,10 @@ def _jobs(
     composer: Composer, overlays: Job, axes: dict[str, Axis], given_keys: set[str]
 ) -> Iterator[Job]:
     rules = [
-        (parse_axis(text, composer.options) if "=" in text else None, _job(extra))
+        (
+            [parse_axis(part, composer.options) for part in text.split(" & ") if "=" in part],
+            _job(extra),
+        )
         for text, extra in _protocol(composer, overlays)["when"].items()
         if "=" in text or text in given_keys
     ]
@@ -163,8 +166,8 @@ def _jobs(
     def job_of(variation: Job, *values: Any) -> Job:
         kept = {key: v for key, v in variation.items() if key.partition(".")[0] not in axes}
         job = kept | _job(dict(zip(axes, values, strict=True)))
-        for condition, extra in rules:
-            if condition is None or job.get(condition.key) in condition.values:
+        for conditions, extra in rules:
+            if all(job.get(condition.key) in condition.values for condition in conditions):
                 job |= {key: value for key, value in extra.items() if key not in given_keys}
         return job
 

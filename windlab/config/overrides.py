@@ -16,10 +16,11 @@ from hydra.errors import HydraException
 from windlab.comparing.tuning import Interval
 from windlab.errors import WindlabError
 
-_PLACES = ("site.path", "turbine.path")
+_PLACES = ("site.path", "site.reference", "turbine.path")
 _NAMES = (
     "site.name", "site.speed", "site.direction", "site.time", "site.time_format", "site.unit",
-    "site.station", "site.station_column", "site.sheet", "turbine.name",
+    "site.station", "site.station_column", "site.sheet", "turbine.name", "site.reference_speed",
+    "site.reference_unit", "site.reference_time_format",
 )  # fmt: skip
 _NEVER_SWEPT = (
     "output_dir",

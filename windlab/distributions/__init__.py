@@ -37,6 +37,7 @@ def register_distributions() -> list[Distribution]:
         normal.BirnbaumSaunders(),
         gamma.GeneralizedGamma(),
         normal.TruncatedNormal(),
+        extreme.Exponential(),
         extreme.Kappa(),
         wakeby.Wakeby(),
         johnson.JohnsonSb(),

@@ -55,6 +55,8 @@ class Distribution(Component):
     unimodal_likelihood = False
     #: The smallest probability at which `isf` is accurate.
     deepest_tail = 1e-11
+    #: The kind of maxima that tend to this family, if any: `year` or `storm`.
+    law_of_maxima: str | None = None
     #: The families that a mixture is made of.
     parts: tuple["Distribution", ...] = ()
 

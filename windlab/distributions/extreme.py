@@ -25,6 +25,7 @@ class Gumbel(StandardForm):
 
     name = "gumbel"
     parameters: tuple[Parameter, ...] = (LOC, SCALE)
+    law_of_maxima = "year"
     starts_at_zero = False
     unimodal_likelihood = True
 
@@ -96,11 +97,32 @@ class GumbelMin(HazardForm):
         return mean + 0.5 * std, 1.1 * std
 
 
+class Exponential(HazardForm):
+    """Exponential, for the peaks of storms: F = 1 - exp(-(v - loc)/scale)."""
+
+    name = "exponential"
+    parameters = (EDGE, SCALE)
+    law_of_maxima = "storm"
+
+    def _logpdf(self, z: Array, /, *shapes: Array) -> Array:
+        return -z
+
+    def _hazard(self, z: Array, /, *shapes: Array) -> Array:
+        return z
+
+    def _inverse_hazard(self, hazard: Array, /, *shapes: Array) -> Array:
+        return hazard
+
+    def guess(self, mean: float, std: float) -> Sequence[float]:
+        return mean - std, std
+
+
 class GeneralizedPareto(HazardForm):
     """Generalized Pareto: F = 1 - (1 + shape (v - loc)/scale)^(-1/shape)."""
 
     name = "generalized_pareto"
     parameters = (_TAIL_SHAPE, EDGE, SCALE)
+    law_of_maxima = "storm"
 
     def _logpdf(self, z: Array, /, *shapes: Array) -> Array:
         hazard = shaped_log(z, *shapes)

@@ -74,7 +74,7 @@ def assess(
     """Without `rivals`, the work that serves only to compare runs is left out."""
     prediction, solved, options = solution.predict(), solution.problem.metric, task.options
     folds = fold_scores(task) if options.validation == "blocks" else {}
-    resampled = options.uncertainty == "bootstrap" and task.site.weights is None
+    resampled = options.uncertainty == "bootstrap" and not task.site.is_table
     bootstrap = Bootstrap(task, solution) if resampled else None
     metrics = {**task.metrics, task.metric.name: task.metric}
     scored = {name: score(metric, prediction) for name, metric in metrics.items()}
@@ -139,7 +139,12 @@ def convergence(solution: Solution) -> list[tuple[int, float]]:
 def _advice(task: Task, solution: Solution, bootstrap: Bootstrap | None) -> Iterator[str]:
     """How the readings suit the chosen methods."""
     site, options = task.site, task.options
-    if site.rounding.coarse and not solution.problem.metric.includes_calms:
+    if site.maxima and task.distribution.law_of_maxima != site.maxima.kind:
+        yield (
+            "Such maxima do not tend to this family, so its 50-year speed may be far off. "
+            "study=extremes fits those that they do tend to."
+        )
+    if site.rounding.coarse and not site.maxima and not solution.problem.metric.includes_calms:
         yield (
             f"The readings are coarse ({site.rounding.label}), which biases a fit that takes "
             "them as exact. metric=binned_nll allows for the rounding and the calms."
@@ -148,7 +153,7 @@ def _advice(task: Task, solution: Solution, bootstrap: Bootstrap | None) -> Iter
         yield "The readings have no usable times, so blocks follow the order of the file."
     if options.uncertainty == "bootstrap" and not bootstrap:
         yield "There are no intervals: they need a time series, and this is a frequency table."
-    if bootstrap and site.speed.size < 15 * bootstrap.resamples.block_length:
+    if bootstrap and not site.maxima and bootstrap.resamples.blocks < 15:
         yield (
             f"The record holds few independent spells of weather, so the "
             f"{options.confidence:.0%} intervals are likely too narrow."

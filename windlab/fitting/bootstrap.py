@@ -1,18 +1,14 @@
 """Sampling uncertainty, from refits to block resamples of the readings."""
 
-from collections.abc import Iterator
 from dataclasses import replace
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
-from scipy import special
 
 from windlab.arrays import Array, finite_or_none
-from windlab.errors import NotApplicable
-from windlab.fitting.dependence import Cycles, block_length
-from windlab.fitting.resampling import Blocks
+from windlab.fitting.resampling import Resamples, resamples_of
 from windlab.fitting.solving import resource_figures, score, solve
 from windlab.fitting.task import Task
 from windlab.optimizers.base import Solution
@@ -25,56 +21,14 @@ from windlab.resource.turbine import Turbine
 from windlab.sample import Sample
 from windlab.sites.site import Site
 
-# Pooling to this many speeds moves a refit by far less than resampling does.
-_POINTS = 256
-
-
-class Resamples:
-    """One site's resamples. Every model gets the same ones, so that their scores can be paired."""
-
-    def __init__(self, site: Site, sample: Sample, count: int, seed: int) -> None:
-        self._site, self._sample, self._count, self._seed = site, sample, count, seed
-        self._cycles = Cycles(site)
-        weather = self._cycles.removed_from(site.speed)
-        # That rule balances bias against noise. For an interval, too small a variance is the worse.
-        self.block_length = min(2 * block_length(weather), max(site.speed.size // 10, 1))
-
-    def tail(self, confidence: float) -> float:
-        """The share of draws to leave beyond each end of an interval.
-
-        Few blocks understate the spread and leave it uncertain, which Hesterberg's (2015) expanded
-        percentile makes up for. The seasons' waves use up some of the blocks.
-        """
-        blocks = self._site.speed.size / self.block_length
-        free = max(blocks - 1 - self._cycles.slow_terms, 1)
-        reach = special.stdtrit(free, (1 + confidence) / 2) * np.sqrt(blocks / free)
-        return float(special.ndtr(-reach))
-
-    def _draw(self, sample: Sample) -> Iterator[Sample]:
-        blocks, rng = Blocks(self._site, sample), np.random.default_rng([self._seed, 1])
-        for drawn in blocks.resamples(self._count, self.block_length, self._cycles, rng):
-            if drawn.speeds.size < 2:
-                raise NotApplicable("There are too few readings to resample. Set uncertainty=none.")
-            yield drawn
-
-    @cached_property
-    def pooled(self) -> list[Sample]:
-        """Pooled before they are drawn, which is quicker, and enough for a likelihood."""
-        return list(self._draw(self._sample.thinned(_POINTS)))
-
-    @cached_property
-    def faithful(self) -> list[Sample]:
-        """The same draws, with exact histograms, moments and plotting positions."""
-        return [drawn.thinned(_POINTS) for drawn in self._draw(self._sample)]
-
 
 @lru_cache(maxsize=1)
 def _resamples(
     site: Site, turbine: Turbine | None, rule: str, bin_width: float, count: int, seed: int
 ) -> Resamples:
-    curve = site.turbine_here(turbine)[0] if turbine else None
+    curve = site.turbine_here(turbine)[0] if turbine and not site.maxima else None
     sample = replace(site.sample, position_rule=rule, bin_width=bin_width, power_curve=curve)
-    return Resamples(site, sample, count, seed)
+    return resamples_of(site, sample, count, seed)
 
 
 class Bootstrap:
@@ -112,6 +66,8 @@ class Bootstrap:
             }
         # A search that fell short of its optimum can lie outside the refits, which reach theirs.
         own = self.solution.named | resource_figures(self.solution.predict(), self.task)
+        if self.task.site.maxima:
+            ends["speed_50_year"] = self._studentised(draws["speed_50_year"], own["speed_50_year"])
         return {
             name: [
                 finite_or_none(np.minimum(low, own[name])),
@@ -119,6 +75,12 @@ class Bootstrap:
             ]
             for name, (low, high) in ends.items()
         }
+
+    def _studentised(self, draws: Array, own: Array | float) -> Array:
+        """The bootstrap-t interval. Few maxima lack the long tail, and so would percentiles."""
+        spreads = np.sqrt([s.variance / self.task.sample.variance for s in self.resamples.pooled])
+        tail = (1 - self.task.options.confidence) / 2
+        return own - np.quantile((draws - own) / spreads, [1 - tail, tail], method="weibull")
 
     def ranking_scores(self) -> list[float | None]:
         """Each refit's score on its own resample."""

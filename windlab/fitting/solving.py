@@ -13,6 +13,7 @@ from windlab.optimizers.base import Optimizer, Solution
 from windlab.optimizers.problem import Problem
 from windlab.resource import air
 from windlab.resource.descriptors import Descriptors, describe_speeds
+from windlab.resource.extremes import RETURN_PERIOD
 
 
 def solve(problem: Problem, optimizer: Optimizer, seed: int) -> Solution:
@@ -86,6 +87,9 @@ def score(metric: Metric, prediction: Prediction) -> tuple[float | None, str | N
 @np.errstate(all="ignore")
 def resource_figures(prediction: Prediction, task: Task) -> dict[str, Array]:
     """The fields of Figures, with one value for each candidate."""
+    if maxima := task.site.maxima:
+        level = prediction.distribution.isf(maxima.chance(RETURN_PERIOD), *prediction.params)
+        return {"mean_speed": prediction.moment(1), "speed_50_year": level[..., 0]}
     power = prediction.moment(3) * air.power_density(1, task.site.air_density)
     figures = {"mean_speed": prediction.moment(1), "power_density": power}
     figures["energy_density"] = power * air.energy_density(1)

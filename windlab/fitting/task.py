@@ -70,7 +70,7 @@ class Task:
     def check(self) -> None:
         self.options.check(self.metrics)
         self.constraints.check(self.distribution)
-        if self.options.validation == "blocks" and self.site.weights is not None:
+        if self.options.validation == "blocks" and self.site.is_table:
             raise WindlabError(
                 f"validation=blocks needs a time series, and {self.site.name} is a frequency "
                 "table. Set validation=none."
@@ -86,6 +86,11 @@ class Task:
 
     @cached_property
     def turbine_here(self) -> tuple[Turbine | None, str | None]:
+        if self.turbine and self.site.maxima:
+            return None, (
+                "The turbine is not used, as maxima say nothing of energy. For the speed at its "
+                "hub, set site.hub_height."
+            )
         return (None, None) if self.turbine is None else self.site.turbine_here(self.turbine)
 
     @cached_property
@@ -99,6 +104,12 @@ class Task:
 
     @cached_property
     def problem(self) -> Problem:
+        constraints, maxima = self.constraints, self.site.maxima
+        if maxima and maxima.threshold is not None:
+            # Peaks over a threshold start there.
+            edges = (p.name for p in self.distribution.parameters if p.edge)
+            held = {name: maxima.threshold for name in edges if name not in constraints.bounds}
+            constraints = replace(constraints, fixed=held | dict(constraints.fixed))
         return Problem(
-            self.distribution, self.sample, self.metric, self.constraints, self.optimizer.wide
+            self.distribution, self.sample, self.metric, constraints, self.optimizer.wide
         )

@@ -7,6 +7,8 @@ from windlab.distributions.base import Distribution
 from windlab.metrics.base import Metric, Prediction
 from windlab.sample import Sample
 
+_OF_MAXIMA = "Maxima say nothing of power or energy. Choose another metric."
+
 
 class PowerDensityError(Metric):
     """Error of the model's power density against the readings'."""
@@ -18,6 +20,9 @@ class PowerDensityError(Metric):
 
     def score(self, model: Prediction) -> Array:
         return 100 * np.abs(model.moment(3) / (model.sample.share * model.sample.mean_cube) - 1)
+
+    def objection(self, distribution: Distribution, sample: Sample) -> str | None:
+        return _OF_MAXIMA if sample.of_maxima else None
 
 
 class EnergyError(Metric):
@@ -32,6 +37,8 @@ class EnergyError(Metric):
         return 100 * np.abs(model.mean_power / (model.sample.share * model.sample.mean_power) - 1)
 
     def objection(self, distribution: Distribution, sample: Sample) -> str | None:
+        if sample.of_maxima:
+            return _OF_MAXIMA
         if sample.power_curve is None:
             return "energy_error needs a turbine, such as turbine=iea_3_4mw."
         if sample.mean_power == 0:

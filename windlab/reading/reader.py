@@ -1,5 +1,6 @@
 """From a path and its options to a Site."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
@@ -25,6 +26,9 @@ from windlab.reading.tables.table import Table
 from windlab.reading.tables.text import as_utf8
 from windlab.reading.units import SPEED_UNITS, given_speed_unit
 from windlab.reading.wasp_tab import WASP_TAB, tab_extract
+from windlab.sites.balance import balanced
+from windlab.sites.long_term import long_term
+from windlab.sites.maxima import maxima_of
 from windlab.sites.options import SiteOptions
 from windlab.sites.site import Origin, Site
 
@@ -33,6 +37,7 @@ _EXTRACTION_KEYS = (
     "path", "speed", "direction", "time", "unit", "station_column", "sheet", "encoding",
     "latitude", "longitude",
 )  # fmt: skip
+_REFERENCE_KEYS = ("speed", "unit", "time_format")
 
 
 class Reader:
@@ -44,6 +49,26 @@ class Reader:
         self._extracts: dict[tuple[Any, ...], Extract] = {}
 
     def read(self, options: SiteOptions) -> Site:
+        return self._prepared(self._measured(options))
+
+    def _prepared(self, site: Site) -> Site:
+        options = site.options
+        if options.reference:
+            site = long_term(site, self._reference(options))
+        if options.weights:
+            site = balanced(site)
+        return maxima_of(site) if options.maxima else site
+
+    def _reference(self, options: SiteOptions) -> Site:
+        own = {key: getattr(options, f"reference_{key}") for key in _REFERENCE_KEYS}
+        place = SiteOptions(latitude=options.latitude, longitude=options.longitude)
+        try:
+            found = self._measured(replace(place, path=options.reference, **own))
+            return found.dated("it", real_years=True)[0]
+        except WindlabError as error:
+            raise WindlabError(f"In site.reference: {_as_of_reference(str(error))}") from error
+
+    def _measured(self, options: SiteOptions) -> Site:
         options = _with_known_unit(options)
         key = tuple(getattr(options, name) for name in _EXTRACTION_KEYS)
         if key not in self._extracts:
@@ -58,7 +83,7 @@ class Reader:
             found = extract(table, options, self._formats)
         except (WindlabError, pa.ArrowException) as error:
             raise WindlabError(f"Cannot read the {kind}: {describe(error)}") from error
-        return assemble(found, options, "speeds")
+        return self._prepared(assemble(found, options, "speeds"))
 
     def columns(self, options: SiteOptions) -> tuple[Table, list[Column]]:
         """The largest file's table and columns, whether or not a speed is among them."""
@@ -105,6 +130,13 @@ class Reader:
             warning = f"Left out {listing(failures, 5)}. {name} was not read because {reason}"
             joined = replace(joined, warnings=(*joined.warnings, warning))
         return joined
+
+
+def _as_of_reference(message: str) -> str:
+    message = re.sub(rf"site\.({'|'.join(_REFERENCE_KEYS)})\b", r"site.reference_\1", message)
+    if re.search(r"site\.(?!reference|latitude|longitude)", message):
+        return f"{message} A reference has no such key: save its times and speeds as a plain table."
+    return message
 
 
 def _with_known_unit(options: SiteOptions) -> SiteOptions:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from windlab.comparing.results import Group, Results
 from windlab.fitting.run import Run
+from windlab.reporting.outlook import about_exceedance, about_extremes, about_long_term
 from windlab.reporting.tables.runs import parameters_text
 from windlab.reporting.tables.table import number
 from windlab.resource.descriptors import Figures
@@ -53,6 +54,8 @@ def answer(results: Results) -> Answer:
     if results.missing:
         reasons.insert(0, f"This sweep is unfinished: {results.missing:,} runs are missing.")
     sites = results.resources
+    ordinary = [site for site in sites if not site.site.maxima][:_MOST_SITES]
+    about_sites = (line for site in ordinary for line in _about_site(site, len(sites) > 1))
     shown = [group.headline.run if group.headline else group.ranked[0] for group in groups]
     own = (f"{run.distribution}: {text}" for run in shown for text in run.fit_warnings)
     return Answer(
@@ -63,7 +66,7 @@ def answer(results: Results) -> Answer:
             if run or len(sites) == 1
             else ()
         ),
-        [line for site in sites[:_MOST_SITES] for line in _about_site(site, len(sites) > 1)],
+        [*(about_extremes(run) if run else ()), *about_sites],
         [*dict.fromkeys(own), *results.warnings],
     )
 
@@ -116,6 +119,9 @@ def _about_many(groups: list[Group]) -> list[str]:
 
 def _key_figures(resource: Resource, run: Run | None) -> Iterator[KeyFigure]:
     def rows(figures: Figures) -> list[tuple[str, str, float | None, str, str]]:
+        if resource.site.maxima:
+            level = ("speed_50_year", "50-year speed", figures.speed_50_year, "m/s", ".1f")
+            return [level] if run else []
         energy = (
             "energy_density",
             "Energy density",
@@ -139,12 +145,15 @@ def _key_figures(resource: Resource, run: Run | None) -> Iterator[KeyFigure]:
     )
     for (key, title, value, unit, form), (_, _, measured, _, _) in pairs:
         ends = " to ".join(text(end, form) for end in run.intervals.get(key, ())) if run else ""
+        beside = f"the readings give {text(measured, form)}" if run else "from the readings"
+        if resource.site.maxima:
+            beside = f"the highest reading is {resource.site.speed.max():{form}}"
         yield KeyFigure(
             title,
             text(value, form),
             unit,
             f"{run.task.options.confidence:.0%} interval {ends}" if run and ends else "",
-            f"the readings give {text(measured, form)}" if run else "from the readings",
+            beside,
         )
 
 
@@ -152,6 +161,7 @@ def _about_site(resource: Resource, named: bool) -> Iterator[str]:
     site, figures, turbine = resource.site, resource.figures, resource.turbine_here
     height = f"{site.height:g} m" if site.height else "the sensor's unknown height"
     grade, word = resource.power_class
+    yield from about_long_term(resource)
     line = (
         f"{resource.label + ': at' if named else 'At'} {height} the readings' "
         f"{site.power_density:,.0f} W/m² (air {site.air_density:.3f} kg/m³, {site.air[1]}) is "
@@ -173,3 +183,4 @@ def _about_site(resource: Resource, named: bool) -> Iterator[str]:
             f"{figures.annual_energy:,.0f} "
             f"MWh a year before losses, a capacity factor of {figures.capacity_factor:.1%}."
         )
+        yield from about_exceedance(resource)

@@ -14,9 +14,19 @@ from windlab.comparing.results import Results
 from windlab.errors import describe
 from windlab.reporting.answer import answer
 from windlab.reporting.files import encoded, exports
-from windlab.reporting.plots import comparison, contest, convergence, fits, site, style, tuning
+from windlab.reporting.plots import (
+    comparison,
+    contest,
+    convergence,
+    fits,
+    outlook,
+    site,
+    style,
+    tuning,
+)
 from windlab.reporting.tables import site as site_tables
 from windlab.reporting.tables.details import DetailTables
+from windlab.reporting.tables.outlook import outlook_tables
 from windlab.reporting.tables.ranking import RankingTables
 from windlab.reporting.tables.table import Table
 from windlab.reporting.tables.tuning import trials_table
@@ -102,6 +112,13 @@ class _Report:
             self.figure("anytime", caption, partial(contest.anytime, verdict))
             self.tables(*verdict_tables(verdict))
 
+    def add_outlook(self) -> None:
+        self.section("The years to come", folded=False)
+        self.tables(*outlook_tables(self.results))
+        first = self.results.resources[0]
+        caption = f"{first.label}. The common hours with their line, and the predicted years."
+        self.figure("long_term", caption, partial(outlook.long_term, first.site))
+
     def add_ranking(self) -> None:
         groups, runs = self.results.groups, RankingTables(self.results)
         self.section("Ranking", folded=len(self.results.runs) < 2 or bool(self.results.tuning))
@@ -132,7 +149,7 @@ class _Report:
                 ),
                 "comparison": (
                     comparison.comparison,
-                    "Each model's score, and its error in the resource.",
+                    "Each model's score, and any error in the resource.",
                 ),
             }
             for name, (draw, caption) in drawings.items():
@@ -150,6 +167,8 @@ class _Report:
     def add_site(self, runs: DetailTables) -> None:
         sites, parts = self.results.resources, [group.resource for group in self.results.groups]
         first = sites[0]
+        if all(own.site.maxima for own in sites):
+            return
         self.section("Wind resource")
         self.tables(site_tables.overview(list(dict.fromkeys([*sites, *parts]))), runs.resource())
         self.figure("wind_rose", "Where the wind comes from.", partial(site.wind_rose, first))
@@ -162,7 +181,7 @@ class _Report:
         self.tables(site_tables.months(sites))
         self.tables(site_tables.hours(sites), shown=False)
         lacking = {
-            "There is no wind rose or export: the data has no directions.": first.sectors,
+            "There is no wind rose or export: there are no usable directions.": first.sectors,
             "There are no monthly or daily profiles: the data has no usable times.": first.monthly,
             "There is no turbine energy: add one, such as turbine=iea_3_4mw.": first.turbine,
         }
@@ -172,6 +191,8 @@ class _Report:
         group = next((group for group in self.results.groups if group.ranked), None)
         if group is None:
             return None
+        if group.task.site.maxima:
+            return self.picture("return_levels", group.label, partial(outlook.return_levels, group))
         return self.picture("answer", group.label, partial(fits.leading_fit, group))
 
     def html(self, plot: Picture | None) -> str:
@@ -202,6 +223,7 @@ def build_report(results: Results, with_figures: bool) -> dict[str, bytes]:
     report, runs = _Report(results, with_figures), DetailTables(results)
     with style.styled():
         plot = report.leading_plot()
+        report.add_outlook()
         report.add_optimizers()
         report.add_ranking()
         report.add_fits()

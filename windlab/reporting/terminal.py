@@ -15,6 +15,7 @@ from rich.text import Text
 
 from windlab.comparing.results import Results
 from windlab.reporting.answer import answer
+from windlab.reporting.tables.outlook import outlook_tables
 from windlab.reporting.tables.ranking import RankingTables
 from windlab.reporting.tables.table import Table
 from windlab.reporting.tables.tuning import trials_table
@@ -95,6 +96,8 @@ def print_results(results: Results) -> None:
     say(found.lead, "bold")
     for line in (*found.reasons, *(f"  {figure}" for figure in found.figures), *found.about_sites):
         say(line)
+    for table in outlook_tables(results):
+        print_table(table, most=12)
     if results.tuning:
         print_table(trials_table(results.tuning), most=10)
     elif len(results.groups) > _MOST_LEADERBOARDS:

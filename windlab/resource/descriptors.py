@@ -10,13 +10,14 @@ from windlab.resource.air import power_density
 
 @dataclass(frozen=True, slots=True)
 class Figures:
-    """Over all of the time, calms included. The last two need a turbine."""
+    """Over all of the time, calms included. Energy needs a turbine, and the last needs maxima."""
 
     mean_speed: float | None = None
     power_density: float | None = None
     energy_density: float | None = None
     annual_energy: float | None = None
     capacity_factor: float | None = None
+    speed_50_year: float | None = None
 
 
 @dataclass(frozen=True, slots=True)

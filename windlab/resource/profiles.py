@@ -8,6 +8,7 @@ from windlab.arrays import Array
 from windlab.resource.air import HOURS_A_MONTH, energy_density, power_density
 
 MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+MONTH_SHARES = np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31]) / 365.25
 
 
 @dataclass(frozen=True)

@@ -24,7 +24,13 @@ class Correction(NamedTuple):
 
 
 #: Keys that format version 1 lacked, each with the value at which it changes nothing.
-ADDED: dict[str, Any] = {"optimizer.budget": None, "optimizer.variant": "paper"}
+ADDED: dict[str, Any] = {"optimizer.variant": "paper"} | dict.fromkeys(
+    (
+        "optimizer.budget", "site.weights", "site.maxima", "site.storm_threshold", "site.reference",
+        "site.reference_method", "site.reference_lag", "site.reference_speed",
+        "site.reference_unit", "site.reference_time_format",
+    )
+)  # fmt: skip
 #: Defaults that have changed since. A stored sweep resumes with those that it started with.
 CORRECTED = [
     Correction("site.calm_threshold", before=0.0, now=None),

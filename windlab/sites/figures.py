@@ -1,6 +1,6 @@
 """What a site's readings say by themselves, with no model."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -17,6 +17,7 @@ from windlab.sites.site import Site
 from windlab.sites.splits import directions_of
 
 NO_HEIGHT = "The height is not known, so the WAsP .tab export says 0 m. Set site.height."
+_BALANCED = ", with each month weighed by its length"
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,11 +32,17 @@ class Resource:
 
     @cached_property
     def turbine_here(self) -> Turbine | None:
-        return self.site.turbine_here(self.turbine)[0] if self.turbine else None
+        return (
+            self.site.turbine_here(self.turbine)[0]
+            if self.turbine and not self.site.maxima
+            else None
+        )
 
     @cached_property
     def figures(self) -> Figures:
         site, turbine = self.site, self.turbine_here
+        if site.maxima:
+            return Figures(site.mean_speed)
         wind = site.mean_speed, site.power_density, air.energy_density(site.power_density)
         if turbine is None:
             return Figures(*wind)
@@ -48,12 +55,12 @@ class Resource:
         return describe_speeds(site.speed, site.counts, site.air_density)
 
     @property
-    def power_class(self) -> tuple[int, str]:
-        return classes.power_class(self.site.power_density)
+    def power_class(self) -> tuple[int, str] | tuple[None, None]:
+        return (None, None) if self.site.maxima else classes.power_class(self.site.power_density)
 
     @property
     def speed_class(self) -> str | None:
-        height = self.site.height
+        height = not self.site.maxima and self.site.height
         return classes.speed_class(self.site.mean_speed, height) if height else None
 
     @cached_property
@@ -69,7 +76,8 @@ class Resource:
 
     @cached_property
     def daily(self) -> dict[int, Profile]:
-        time = self.site.time
+        """A long-term site has none: its hours would be the reference's."""
+        time = None if self.site.long_term else self.site.time
         hours = {} if time is None else self._by_time(time.astype("datetime64[h]").astype(int) % 24)
         return {hour: self._profile(chosen) for hour, chosen in hours.items() if len(hours) > 1}
 
@@ -95,6 +103,16 @@ class Resource:
         rows = {label: self._profile(chosen) for label, chosen in parts.items()}
         return {label: row.fitted(fits.get(label)) for label, row in rows.items()}
 
+    @cached_property
+    def measured(self) -> "Resource | None":
+        """Of the readings behind a whole long-term site."""
+        site = self.site
+        return (
+            replace(self, site=site.source)
+            if site.source and site.long_term and not site.whole
+            else None
+        )
+
     @property
     def export_warnings(self) -> list[str]:
         lacking = self.site.height is None and self.site.direction is not None
@@ -102,15 +120,14 @@ class Resource:
 
     @property
     def _is_whole(self) -> bool:
-        return self.site.split in (None, "station")
+        return self.site.split in (None, "station") and not self.site.maxima
 
     def _profile(self, chosen: Array) -> Profile:
-        return profile(
-            self.site.speed[chosen],
-            self.site.counts[chosen],
-            self.site.counts.sum(),
-            self.site.air_density,
+        site = self.site
+        found = profile(
+            site.speed[chosen], site.counts[chosen], site.counts.sum(), site.air_density
         )
+        return replace(found, count=site.count(chosen))
 
     def _by_time(self, parts: Array) -> dict[int, Array]:
         dated = ~np.isnat(np.asarray(self.site.time)) & self._is_whole
@@ -135,7 +152,9 @@ class Resource:
 
 
 def summary_lines(site: Site) -> list[str]:
-    """What was understood, in three lines."""
+    """What was understood, in three lines, and what was made of it."""
+    if site.source:
+        return [*summary_lines(site.source), _made_line(site)]
     origin = site.origin
     height = f"{origin.height:g} m" if origin.height else "an unstated height"
     column = f"{site.name}: {origin.format}, column {origin.column} in {origin.unit} at {height}"
@@ -143,7 +162,7 @@ def summary_lines(site: Site) -> list[str]:
         column += f" ({origin.choice})"
     if site.speed_up != 1:
         column += f", carried to {site.height:g} m with shear {site.shear[0]:.3f}"
-    period = "No usable times" if site.weights is None else "Classes of speed, with no times"
+    period = "Classes of speed, with no times" if site.is_table else "No usable times"
     if site.period:
         dates = f"{site.period.start[:10]} to {site.period.end[:10]}"
         period = "A typical year" if origin.typical_year else dates
@@ -151,6 +170,7 @@ def summary_lines(site: Site) -> list[str]:
             period += (
                 f", every {site.period.interval / 60:g} min, {site.period.coverage:.1%} covered"
             )
+    balanced = _BALANCED * (site.weights is not None and not site.is_table)
     left_out = listing(f"{count:,} {reason}" for reason, count in origin.left_out.items())
     step = f"Step: {site.rounding.label}"
     if site.rounding.threshold is not None:
@@ -159,5 +179,19 @@ def summary_lines(site: Site) -> list[str]:
         f"{column}.",
         f"{period}. {site.n_valid:,} readings, {site.n_calm:,} calm; "
         f"left out: {left_out or 'none'}.",
-        f"Mean {site.mean_speed:.2f} m/s. {step}.",
+        f"Mean {site.mean_speed:.2f} m/s{balanced}. {step}.",
     ]
+
+
+def _made_line(site: Site) -> str:
+    span = f"{site.period.start[:4]} to {site.period.end[:4]}" if site.period else ""
+    if site.long_term:
+        return (
+            f"Long term, from {site.long_term.name}: {site.n_valid:,} readings, {span}. "
+            f"Mean {site.mean_speed:.2f} m/s{_BALANCED * (site.weights is not None)}."
+        )
+    threshold = site.maxima and site.maxima.threshold
+    kind = "yearly maxima" if threshold is None else f"peaks of storms above {threshold:.4g} m/s"
+    return (
+        f"{site.n_valid} {kind}, {span}: from {site.speed.min():.1f} to {site.speed.max():.1f} m/s."
+    )

@@ -5,7 +5,9 @@ from contextlib import suppress
 from dataclasses import dataclass, fields
 from typing import Any
 
-from windlab.errors import check_choice, check_number
+from windlab.errors import WindlabError, check_choice, check_number
+from windlab.resource.extremes import KINDS
+from windlab.resource.relation import METHODS
 from windlab.resource.shear import SURFACE_SHEAR
 
 
@@ -36,6 +38,15 @@ class SiteOptions:
     calm_threshold: float | None = None
     step: float | None = None
     starting_threshold: float | None = None
+    weights: str | None = None
+    reference: str | None = None
+    reference_method: str | None = None
+    reference_lag: float | None = None
+    reference_speed: str | None = None
+    reference_unit: str | None = None
+    reference_time_format: str | None = None
+    maxima: str | None = None
+    storm_threshold: float | None = None
 
     @classmethod
     def checked(cls, values: Mapping[str, Any]) -> "SiteOptions":
@@ -50,13 +61,30 @@ class SiteOptions:
             elif isinstance(value, str):  # from the environment, a number comes as text
                 with suppress(ValueError):
                     given[key] = float(value)
-        options = cls(**given)
+        for key, choices in _WAYS.items():
+            check_choice(f"site.{key}", given.get(key, "none"), ("none", *choices))
+        options = cls(**{k: v for k, v in given.items() if not (k in _OPTIONAL and v == "none")})
+        options._check_together()
         check_choice("site.calms", options.calms, ("exclude", "keep"))
         if isinstance(options.shear, str):
             check_choice("site.shear", options.shear, ("measured", *SURFACE_SHEAR))
         elif options.shear is not None:
             check_number("site.shear", options.shear, -1, 2)
         return options
+
+    def _check_together(self) -> None:
+        for key, value in vars(self).items():
+            if key.startswith("reference_") and value is not None and self.reference is None:
+                raise WindlabError(f"site.{key} needs a reference. Give one with site.reference.")
+        if self.storm_threshold is not None and self.maxima != "storm":
+            raise WindlabError("site.storm_threshold needs site.maxima=storm. Set both or neither.")
+        if self.maxima and self.weights:
+            raise WindlabError("Maxima have no months to balance. Leave out site.weights.")
+        if self.maxima and self.reference:
+            raise WindlabError(
+                "A relation between ordinary winds does not carry over to their extremes. Leave "
+                "out site.reference, or give the long record as site.path."
+            )
 
     def slips(self) -> Iterator[str]:
         """Warnings about values that are possible, but far more often mistyped."""
@@ -66,6 +94,8 @@ class SiteOptions:
                 yield f"site.{key}={value:g} is outside the usual {low:g} to {high:g}. {hint}"
 
 
+_WAYS = {"weights": ("months",), "maxima": (*KINDS,), "reference_method": (*METHODS,)}
+_OPTIONAL = (*_WAYS, "reference")
 _RANGES = {
     "height": (0.1, 2000),
     "hub_height": (0.1, 2000),
@@ -77,6 +107,8 @@ _RANGES = {
     "calm_threshold": (0, 20),
     "step": (0, 5),
     "starting_threshold": (0, 20),
+    "reference_lag": (-48, 48),
+    "storm_threshold": (0, 100),
 }
 _USUAL = {
     "shear": (0, 0.5, "Is its decimal point in place?"),

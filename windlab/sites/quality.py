@@ -7,7 +7,7 @@ import numpy as np
 
 from windlab.arrays import Array
 from windlab.errors import listing
-from windlab.resource.profiles import months_of
+from windlab.resource.profiles import MONTH_SHARES, months_of
 
 _DAY = 86400
 
@@ -18,6 +18,8 @@ class Period:
     end: str
     days: float
     months: int
+    #: The share of the readings that would have to move for each month to count by its length.
+    imbalance: float
     #: The usual time between readings in seconds, and the share of such slots that hold one.
     interval: float | None
     coverage: float | None
@@ -47,10 +49,14 @@ def period_of(times: Array) -> Period | None:
         steady = (gaps[2:] == gaps[1:-1]) & (gaps[2:] == gaps[:-2]) & (gaps[2:] != interval)
         uneven = float(max(counts[odd].sum(), steady.sum()) / gaps.size)
         span += interval
-    months = np.unique(months_of(known[:: 1 + known.size // 20_000])).size
+    by_month = np.bincount(months_of(known[:: 1 + known.size // 20_000]), minlength=12)
+    months = (
+        int(np.count_nonzero(by_month)),
+        np.abs(by_month / by_month.sum() - MONTH_SHARES).sum() / 2,
+    )
     repeated, undated = known.size - 1 - gaps.size, times.size - known.size
     start, end = str(known[0]), str(known[-1])
-    return Period(start, end, span / _DAY, months, interval, coverage, repeated, uneven, undated)
+    return Period(start, end, span / _DAY, *months, interval, coverage, repeated, uneven, undated)
 
 
 def period_warnings(period: Period) -> Iterator[str]:
@@ -71,16 +77,20 @@ def period_warnings(period: Period) -> Iterator[str]:
             "The readings are a day or more apart. If they are means over that time, they hide the "
             "peaks, and the power and energy come out too low."
         )
+    if period.coverage is not None and period.coverage < 0.9:
+        yield f"Readings cover only {period.coverage:.0%} of the period."
+
+
+def season_warnings(period: Period) -> Iterator[str]:
     years = period.days / 365.25
+    remedy = " site.weights=months balances them."
     if years < 0.98 or period.months < 12:
         yield (
             f"Only part of a year is covered ({period.days:.3g} days, in {period.months} of 12 "
-            "months), so the seasons may bias every figure."
+            "months), so the seasons may bias every figure." + remedy * (period.months == 12)
         )
-    elif years < 3 and abs(years - round(years)) > 0.1:
-        yield f"The record spans {years:.1f} years, so some seasons count more often than others."
-    if period.coverage is not None and period.coverage < 0.9:
-        yield f"Readings cover only {period.coverage:.0%} of the period."
+    elif period.imbalance > 0.04:
+        yield f"In these {years:.1f} years some seasons count more often than others.{remedy}"
 
 
 def dropped_warnings(left_out: Mapping[str, int], kept: int, all_gaps: bool) -> Iterator[str]:

@@ -11,11 +11,13 @@ import numpy as np
 from windlab.arrays import Array
 from windlab.errors import WindlabError, listing
 from windlab.resource import air, shear
+from windlab.resource.extremes import KINDS, Maxima
 from windlab.resource.turbine import Turbine
 from windlab.rounding import Rounding, detect_rounding, of_classes
 from windlab.sample import Sample
 from windlab.sites import quality
 from windlab.sites.options import SiteOptions
+from windlab.sites.overlap import LongTerm
 
 FEWEST_READINGS = 10
 
@@ -57,12 +59,16 @@ class Site:
     #: Indices into `origin.station_names`.
     station: Array | None = None
     other_heights: Mapping[float, Array] = field(default_factory=dict)
-    #: How many readings each entry stands for, if it is a class of a frequency table.
+    #: How many readings each entry stands for: in a frequency table, or with balanced months.
     weights: Array | None = None
     #: For one part of a split: the kind of split, the part's label, and the site that was split.
     split: str | None = None
     part: str | None = None
     whole: "Site | None" = None
+    #: Where the readings are made from measured ones: that site, and how.
+    source: "Site | None" = None
+    long_term: LongTerm | None = None
+    maxima: Maxima | None = None
 
     def checked(self) -> "Site":
         """Refuses now what would otherwise be refused at first use."""
@@ -78,6 +84,39 @@ class Site:
     def subset(self, rows: Array, split: str, part: str) -> "Site":
         return replace(self.take(rows), split=split, part=part, whole=self)
 
+    def warned(self, *warnings: str) -> "Site":
+        return replace(self, origin=replace(self.origin, warnings=self.origin.warnings + warnings))
+
+    def dated(self, key: str, real_years: bool = False) -> tuple["Site", Array, float]:
+        """The readings that have a time, those times, and their step. `key` is what needs them."""
+        if len(self.stations) > 1:
+            raise WindlabError(
+                f"{key} needs one station, and {self.name} holds {listing(self.stations, 8)}. "
+                "Pick one with site.station."
+            )
+        if self.time is None or not (self.period and self.period.interval):
+            raise WindlabError(f"{key} needs times, but {self.why_no_times}.")
+        if real_years and self.origin.typical_year:
+            raise WindlabError(
+                f"{key} needs real dates, and {self.name} is a typical year, whose months come "
+                "from different years. Give a measured record."
+            )
+        site, undated = self, self.period.undated
+        if undated:
+            origin = replace(self.origin, left_out={**self.origin.left_out, "undated": undated})
+            site = replace(self.take(np.arange(self.time.size - undated)), origin=origin)
+        return site, self.time[: site.measured.size], self.period.interval
+
+    @property
+    def why_no_times(self) -> str:
+        if self.is_table:
+            return f"{self.name} is a frequency table, and no time series"
+        return self.origin.why_no_times or f"{self.name} has none; name their column with site.time"
+
+    @property
+    def is_table(self) -> bool:
+        return self.weights is not None and self.options.weights is None
+
     @property
     def name(self) -> str:
         return self.origin.name
@@ -85,7 +124,8 @@ class Site:
     @property
     def label(self) -> str:
         height = f"{self.height:g} m" if self.height else None
-        return " ".join(filter(None, (self.name, height, self.part)))
+        made = "long-term" if self.long_term else KINDS[self.maxima.kind] if self.maxima else None
+        return " ".join(filter(None, (self.name, height, made, self.part)))
 
     @property
     def height(self) -> float | None:
@@ -98,8 +138,8 @@ class Site:
     @cached_property
     def shear(self) -> tuple[float | None, str | None]:
         """The power law's exponent, and where it comes from."""
-        if self._same_instrument:
-            return self._same_instrument.shear
+        if measured_at := self.source or self._same_instrument:
+            return measured_at.shear
         given, height = self.options.shear, self.origin.height
         if given is not None and given != "measured":
             if isinstance(given, str):
@@ -146,7 +186,7 @@ class Site:
     def offset(self) -> float | None:
         if self._same_instrument:
             return self._same_instrument.offset
-        one_sensor = self.weights is None and len(self.stations) < 2
+        one_sensor = not (self.is_table or self.source) and len(self.stations) < 2
         return quality.offset_of(self.measured) if one_sensor else None
 
     @property
@@ -171,6 +211,8 @@ class Site:
         """As measured, before any change of height."""
         if self._same_instrument:
             return self._same_instrument.rounding
+        if self.maxima and self.source:
+            return replace(self.source.rounding, threshold=None)
         if self.origin.edges:
             return of_classes(self.origin.edges, self.measured[~self.calm], bool(self.calm.any()))
         moving, options = self.measured[~self.calm], self.options
@@ -180,7 +222,13 @@ class Site:
 
     @cached_property
     def counts(self) -> Array:
-        return np.ones(self.measured.size) if self.weights is None else self.weights
+        if self.weights is None:
+            return np.ones(self.measured.size)
+        return self.weights if self.is_table else self.weights / self.weights.mean()
+
+    def count(self, chosen: Array) -> int:
+        """How many readings these are, whatever weight their months have."""
+        return round(float((self.counts[chosen] if self.is_table else chosen).sum()))
 
     @cached_property
     def n_valid(self) -> int:
@@ -188,7 +236,7 @@ class Site:
 
     @cached_property
     def n_calm(self) -> int:
-        return round(float(self.counts[self.calm].sum()))
+        return self.count(self.calm)
 
     @cached_property
     def mean_speed(self) -> float:
@@ -196,17 +244,20 @@ class Site:
 
     @cached_property
     def power_density(self) -> float:
+        """NaN for maxima, which have none."""
         return air.power_density(
             float(np.average(self.speed**3, weights=self.weights)), self.air_density
         )
 
     @property
     def air_density(self) -> float:
-        return self.air[0]
+        return np.nan if self.maxima else self.air[0]
 
     @cached_property
     def air(self) -> tuple[float, str]:
         """The density in kg/m³, and where it comes from."""
+        if self.source:
+            return self.source.air
         if self.options.air_density is not None:
             return self.options.air_density, "given"
         if self.options.elevation is not None:
@@ -216,8 +267,8 @@ class Site:
         temperature, pressure = self.temperature, self.pressure
         if temperature is not None and pressure is not None:
             densities = air.density_of_dry_air(temperature, pressure)
-            if np.isfinite(densities).mean() >= 0.5:
-                return float(np.nanmean(densities)), "measured"
+            if (known := np.isfinite(densities)).mean() >= 0.5:
+                return float(np.average(densities[known], weights=self.counts[known])), "measured"
         return air.STANDARD_DENSITY, "standard"
 
     @cached_property
@@ -233,11 +284,21 @@ class Site:
     def warnings(self) -> list[str]:
         if self.whole and self.split not in ("station", "year"):
             return self.whole.warnings
+        found = self.reading_warnings
+        if self.source:
+            found = [*self.origin.warnings, *self.source.reading_warnings]
+        if self.period and not (self.options.weights or self.maxima or len(self.stations) > 1):
+            return [*found, *quality.season_warnings(self.period)]
+        return found
+
+    @property
+    def reading_warnings(self) -> list[str]:
+        """Those that hold whatever is made of the readings."""
         found = [*self.origin.warnings, *self.options.slips()]
         found += quality.dropped_warnings(
             self.origin.left_out, (self.whole or self).n_valid, self.origin.format == "array"
         )
-        if self.weights is not None:
+        if self.is_table:
             return found
         if self.origin.why_no_times:
             found.append(f"Times are not used: {self.origin.why_no_times}.")
@@ -303,6 +364,7 @@ class Site:
             calms_aside=float(self.counts[~self.fitted].sum()),
             calm_threshold=(self.calm_threshold + 1e-12) * self.speed_up,
             rounding=self.rounding.scaled(self.speed_up),
+            of_maxima=self.maxima is not None,
         )
 
     def _check_fittable(self, speeds: Array, n: int) -> None:

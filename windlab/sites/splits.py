@@ -31,6 +31,11 @@ def split_site(site: Site, split: str | None, sectors: int) -> list[Site]:
     if split is None or split == "none":
         return [site]
     check_choice("split", split, ("none", *_SPLITS))
+    if site.maxima or (site.options.weights and split == "year"):
+        key = "site.maxima" if site.maxima else "site.weights"
+        raise ImpossibleSplit(
+            f"split={split} does not go with {key}, which holds for the whole record. Set only one."
+        )
     which, labels = _SPLITS[split](site, sectors)
     parts = [(label, np.flatnonzero(which == index)) for index, label in enumerate(labels)]
     return [site.subset(rows, split, label) for label, rows in parts if rows.size]
@@ -38,10 +43,7 @@ def split_site(site: Site, split: str | None, sectors: int) -> list[Site]:
 
 def _times(site: Site, split: str) -> Array:
     if site.time is None:
-        reason = site.origin.why_no_times or "none were found; name their column with site.time"
-        if site.weights is not None:
-            reason = f"{site.name} is a frequency table, and no time series"
-        raise ImpossibleSplit(f"split={split} needs times, but {reason}.")
+        raise ImpossibleSplit(f"split={split} needs times, but {site.why_no_times}.")
     return site.time
 
 

@@ -16,6 +16,7 @@ from windlab.comparing.verdict import contender_of, problem_of
 from windlab.config.overrides import leaves
 from windlab.config.saving import saved_config
 from windlab.config.schema import SWEEP_KEYS
+from windlab.fitting.exceedance import CHANCES, HORIZONS, exceedance
 from windlab.fitting.run import Run
 from windlab.fitting.task import Task
 from windlab.registry import registry
@@ -144,10 +145,12 @@ def site_metrics(resource: Resource) -> dict[str, float]:
         "n_valid": resource.site.n_valid,
         "n_calm": resource.site.n_calm,
         "power_class": resource.power_class[0],
-        "air_density": resource.site.air_density,
+        "air_density": resource.site.air[0],
         "shear": resource.site.shear[0],
         "mean_of_monthly_means": resource.mean_of_monthly_means,
     }
+    if found := exceedance(resource):
+        values |= {f"p{c}_{years}y": found.energy(c, years) for c in CHANCES for years in HORIZONS}
     return _known(values | asdict(resource.figures), "site.")
 
 

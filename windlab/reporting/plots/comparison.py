@@ -43,6 +43,7 @@ def comparison(group: Group) -> Figure | None:
     runs, metric, name = list(models.values()), group.task.ranking_metric, group.rank_by
     errors = {"power_density_error": "Power density error (%)"}
     errors |= {"energy_error": "Energy error (%)"} if group.task.turbine else {}
+    errors = {} if group.task.site.maxima else errors
     figure, axes = _rows(list(models), 1 + len(errors))
     scores, best = [run.ranking_score for run in runs], runs[0].ranking_score
     label = f"{name} ({metric.unit})" if metric.unit else name

@@ -23,7 +23,7 @@ def aligned_histogram(sample: Sample) -> tuple[Array, Array]:
     if sample.rounding.edges:
         edges = np.unique(sample.rounding.edges)
         return np.histogram(sample.speeds, edges, weights=sample.counts, density=True)[0], edges
-    width = top / np.clip(2 * sample.n ** (1 / 3), 8, 40)
+    width = (top - sample.speeds[0] * sample.of_maxima) / np.clip(2 * sample.n ** (1 / 3), 8, 40)
     width = step * max(1, round(width / step)) if step else width
     centres = sample.rounding.centres(sample.speeds)
     origin = (centres[0] - step / 2) % step if step else 0
@@ -42,11 +42,12 @@ class Panels:
         self._axes, self._curves = (density, cdf, quantiles), list[Any]()
         self._points = sample.thinned(120)
         top = sample.speeds[-1] * 1.03
-        self._grid = np.linspace(top / 500, top, 250)
+        low = 0.8 * sample.speeds[0] * sample.of_maxima
+        self._grid = np.linspace(low + top / 500, top, 250)
         heights, edges = aligned_histogram(sample)
         density.stairs(heights, edges, fill=True, color=GREY, label="readings")
         density.set(
-            xlim=(0, top), ylim=(0, 1.22 * heights.max()), xlabel=SPEED, ylabel="Density (s/m)"
+            xlim=(low, top), ylim=(0, 1.22 * heights.max()), xlabel=SPEED, ylabel="Density (s/m)"
         )
         if cdf is None:
             return
@@ -58,9 +59,9 @@ class Panels:
             ms=4,
             label="readings",
         )
-        cdf.set(xlim=(0, top), ylim=(0, 1.02), xlabel=SPEED, ylabel="Cumulative probability")
+        cdf.set(xlim=(low, top), ylim=(0, 1.02), xlabel=SPEED, ylabel="Cumulative probability")
         quantiles.plot([0, 2 * top], [0, 2 * top], color="#999999", linewidth=0.8)
-        quantiles.set(xlim=(0, top), ylim=(0, 1.15 * top))
+        quantiles.set(xlim=(low, top), ylim=(low, 1.15 * top))
         quantiles.set(xlabel="Measured quantile (m/s)", ylabel="Model quantile (m/s)")
 
     @np.errstate(all="ignore")

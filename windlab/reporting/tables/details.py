@@ -28,11 +28,15 @@ class DetailTables(RunTables):
         run = next((run for run in self._ranked() if run.intervals), None)
         if run is None:
             return ""
+        site, basis = run.task.site, f"the same seasons, in blocks of {run.block_length:,} readings"
+        if site.long_term:
+            basis = (
+                f"the overlap with the reference, in blocks of {run.block_length:,} of its steps"
+            )
         return (
-            f"Brackets hold {run.task.options.confidence:.0%} intervals from a bootstrap over the "
-            "same seasons, in "
-            f"blocks of {run.block_length:,} readings. They show sampling uncertainty only, not "
-            "year-to-year variation or instrument error."
+            f"Brackets hold {run.task.options.confidence:.0%} intervals from a bootstrap over "
+            f"{'the maxima' if site.maxima else basis}. They show sampling uncertainty only, not "
+            f"{'' if site.maxima else 'year-to-year variation or '}instrument error."
         )
 
     def resource(self) -> Table:

@@ -40,4 +40,4 @@ def parameters_text(run: Run, intervals: bool = True) -> str:
 
 def bracket(run: Run, name: str) -> str:
     ends = ["∞" if end is None else number(end) for end in run.intervals.get(name, ())]
-    return f"[{', '.join(ends)}]" if ends else ""
+    return f"[{', '.join(ends)}]" if ends and name not in run.task.problem.constraints.fixed else ""

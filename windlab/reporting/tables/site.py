@@ -14,7 +14,7 @@ def overview(resources: list[Resource]) -> Table:
             "Mean of months": found.mean_of_monthly_means,
             "Power (W/m²)": found.figures.power_density,
             "Energy (kWh/m²/yr)": found.figures.energy_density,
-            "Power class": "{} {}".format(*found.power_class),
+            "Power class": found.power_class[1] and "{} {}".format(*found.power_class),
             "Speed class": found.speed_class,
             "Turbine (MWh/yr)": found.figures.annual_energy,
             "Capacity factor": found.figures.capacity_factor,
