@@ -53,7 +53,7 @@ def extremes() -> None:
         days, covered = pd.date_range("2000", f"{1999 + years}-12-31"), []
         for _ in range(400):
             speeds = pd.Series(rng.uniform(1, 15, days.size), days, name="speed (m/s)")
-            speeds[days.dayofyear == 40] = truth.rvs(years, rng)
+            speeds[days.day_of_year == 40] = truth.rvs(years, rng)
             record = windlab.read(speeds, maxima="year")
             fit = windlab.fit(record, "gumbel", uncertainty="bootstrap", resamples=400)
             low, high = fit.intervals["speed_50_year"]

@@ -36,6 +36,7 @@ SINGLE = {
     "birnbaum_saunders": lambda k, c: stats.fatiguelife(k, scale=c),
     "generalized_gamma": lambda a, p, c: stats.gengamma(a, p, scale=c),
     "truncated_normal": lambda loc, c: stats.truncnorm(-loc / c, np.inf, loc, c),
+    "exponential": stats.expon,
     "kappa": lambda k, h, loc, c: stats.kappa4(h, k, loc, c),
     "johnson_sb": stats.johnsonsb,
     "dagum": lambda a, p, c: stats.burr(a, p, scale=c),

@@ -22,6 +22,7 @@ SHORTENED = {
     "study=optimizers": ["optimizer.iterations=2", "distribution=weibull", "seed=0,1"],
     "study=compare": ["distribution=weibull,gamma", "resamples=20"],
     "study=five_distributions": ["optimizer.iterations=2"],
+    "study=extremes": ["resamples=20"],
     "trials=25": ["trials=2"],
     "optimizer=gwo,woa": ["optimizer.iterations=5"],
     "optimizer=ga,pso,gwo": ["optimizer.iterations=5"],

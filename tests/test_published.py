@@ -68,4 +68,4 @@ def test_wasp():
 
 
 def test_the_catalogue_is_whole():
-    assert len(FAMILIES) == 24 + 6
+    assert len(FAMILIES) == 25 + 6

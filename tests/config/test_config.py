@@ -51,7 +51,7 @@ def test_a_whole_number_takes_the_type_of_its_key():
 
 
 def test_every_option_composes():
-    groups = {"site": 3, "turbine": 5} | {
+    groups = {"site": 4, "turbine": 5} | {
         g: len(registry().components[g]) for g in ("distribution", "optimizer", "metric")
     }
     for group, count in groups.items():
@@ -77,7 +77,7 @@ def test_studies_follow_their_papers():
     assert [len(methods(s)) for s in ("five_distributions", "ten_distributions", "compare")] == [
         30,
         40,
-        30,
+        31,
     ]
     assert {(("_" in name), own["name"]) for name, own in methods("mixtures")} == {
         (False, "mle"),

@@ -77,7 +77,7 @@ def test_the_report_of_every_distribution(cli, page):
         assert fact in answer
     assert "binned_nll" in page.inner_text("#warnings")
     check_the_reader_can_use_it(page)
-    assert page.locator("#leaderboard tbody tr").count() == 30
+    assert page.locator("#leaderboard tbody tr").count() == 31
     figures = {"answer", "fits", "intervals", "comparison", "convergence", "wind_rose", "profiles"}
     for kind in ("png", "svg"):
         assert {path.stem for path in Path("out/figures").glob(f"*.{kind}")} == figures

@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 from scipy import special
 
-from windlab.fitting.resampling import relation_errors
+from windlab.fitting.resampling import relation_draws
 from windlab.resource.periods import covered_seconds, yearly_means
 from windlab.sites.figures import Resource
 from windlab.sites.site import Site
@@ -63,7 +63,7 @@ def exceedance(resource: Resource) -> Exceedance | None:
     span = f"{years:.1f} years" if site.period else "one year, assumed"
     errors = [part("Length of the record", span, variability / np.sqrt(years))]
     if made := site.long_term:
-        error = float(relation_errors(made, 400, np.random.default_rng(0))[:, 0].std())
+        error = float(np.std([d[1] for d in relation_draws(made, 400, np.random.default_rng(0))]))
         errors.append(
             part("Relation to the reference", f"{made.overlap_days:,.0f} days in common", error)
         )

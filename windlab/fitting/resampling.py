@@ -20,6 +20,7 @@ from windlab.sites.site import Site
 _BLOCKS_A_YEAR = 4
 # Pooling to this many speeds moves a refit by far less than resampling does.
 _POINTS = 256
+_SHAPE_CLASSES = 25
 
 
 class Blocks:
@@ -134,29 +135,48 @@ class _OfOverlap(Resamples):
         self.blocks, self.spent = made.overlap.rows.size / self.block_length, 2
 
     def _draw(self, sample: Sample, rng: np.random.Generator) -> Iterator[Sample]:
-        """The sample is bent by a power law, until it has that relation's mean and mean cube."""
-        speeds, weights = sample.speeds, sample.weights
-        logs = np.log(np.maximum(speeds, 1e-9))
-        bend = 3 * np.subtract(*(np.average(logs, weights=weights * speeds**n) for n in (3, 1)))
-        for mean, cube in relation_errors(self._made, self._count, rng):
-            bent = speeds ** np.clip(1 + np.log(cube / mean**3) / bend, 0.3, 3)
-            yield replace(sample, speeds=bent * mean * sample.mean / (bent @ weights))
+        """The shape moves as the overlap's histogram does, and the level as the relation does."""
+        measured = self._made.overlap.site * self._site.speed_up
+        edges = np.quantile(measured, np.linspace(0, 1, _SHAPE_CLASSES + 1)[1:-1])
+        classes, own = np.searchsorted(edges, measured), np.searchsorted(edges, sample.speeds)
+        held = np.bincount(classes, minlength=_SHAPE_CLASSES)
+        for drawn, mean, cube in relation_draws(self._made, self._count, rng):
+            shares = (np.bincount(classes, drawn, _SHAPE_CLASSES) + 1) / (held + 1)
+            counts = sample.counts * shares[own] / (sample.weights @ shares[own])
+            yield _bent(replace(sample, counts=counts), mean * sample.mean, cube * sample.mean_cube)
+
+
+def _bent(sample: Sample, mean: float, cube: float) -> Sample:
+    """With its speeds raised to a power and scaled, so that they have this mean and mean cube."""
+    speeds, weights = sample.speeds, sample.weights
+    for _ in range(2):
+        logs, firsts, thirds = (
+            np.log(np.maximum(speeds, 1e-9)),
+            weights * speeds,
+            weights * speeds**3,
+        )
+        slope = 3 * (logs @ thirds / thirds.sum() - logs @ firsts / firsts.sum())
+        lack = np.log(cube / thirds.sum() * (firsts.sum() / mean) ** 3)
+        speeds = speeds ** np.clip(1 + lack / slope, 0.5, 2)
+    return replace(sample, speeds=speeds * mean / (speeds @ weights))
 
 
 def overlap_block_length(made: LongTerm) -> int:
     return _safe_length(made.overlap.site - made.relation.line(made.overlap.reference))
 
 
-def relation_errors(made: LongTerm, count: int, rng: np.random.Generator) -> Array:
-    """For each resample of the overlap, its long-term mean and mean cube over the record's own."""
+def relation_draws(
+    made: LongTerm, count: int, rng: np.random.Generator
+) -> Iterator[tuple[Array, float, float]]:
+    """How often each pair is drawn, and the factors on the long-term mean and mean cube."""
     overlap, length = made.overlap, overlap_block_length(made)
     reference = np.quantile(made.reference.speeds, (np.arange(1000) + 0.5) / 1000)
-    drawn = (_times_drawn(overlap.rows.size, length, rng) for _ in range(count))
-    relations = (
-        Relation.of(made.relation.method, overlap.reference, overlap.site, w) for w in drawn
-    )
-    moments = np.array([relation.moments(reference) for relation in relations])
-    return np.asarray(moments / made.relation.moments(reference)).clip(min=0.01)
+    own = made.relation.moments(reference)
+    for _ in range(count):
+        drawn = _times_drawn(overlap.rows.size, length, rng)
+        relation = Relation.of(made.relation.method, overlap.reference, overlap.site, drawn)
+        mean, cube = np.fmax(np.divide(relation.moments(reference), own), 0.01)
+        yield drawn, mean, cube
 
 
 def _safe_length(weather: Array) -> int:
