@@ -8,6 +8,7 @@ from dataclasses import fields
 from typing import NoReturn
 
 from windlab.errors import WindlabError, unknown
+from windlab.memory import collect_rarely
 
 HELP = """\
 windlab: fit, rank and track wind speed distributions
@@ -118,6 +119,7 @@ def _dispatch(options: argparse.Namespace, argv: list[str]) -> int:
 
     from windlab.signals import stoppable
 
+    collect_rarely()
     with stoppable():
         return (
             _serve(rest, options.port) if command == "ui" else _work(command, rest, options, argv)

@@ -3,6 +3,7 @@
 import dataclasses
 from collections.abc import Mapping, Sequence
 from copy import copy
+from functools import cache
 from math import inf
 from types import NoneType, UnionType
 from typing import Any, Self, TypeVar, Union, get_args, get_origin, get_type_hints
@@ -10,6 +11,7 @@ from typing import Any, Self, TypeVar, Union, get_args, get_origin, get_type_hin
 from windlab.errors import WindlabError, check_choice, check_number, unknown
 
 Value = TypeVar("Value")
+_type_hints: Any = cache(get_type_hints)
 
 
 def setting(
@@ -42,7 +44,7 @@ class Component:
         if not settings:
             return self
         fields = {field.name: field for field in self._fields()}
-        types = get_type_hints(type(self))
+        types = _type_hints(type(self))
         for key, value in settings.items():
             if key not in fields:
                 raise unknown(f"{self.name} setting", key, fields)

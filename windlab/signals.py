@@ -4,8 +4,14 @@ import signal
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
+from typing import Any
 
 _SIGNALS = (signal.SIGINT, signal.SIGTERM)
+#: A scheduler sends one of the last two before a timeout or a preemption.
+ENDING_SIGNALS = [
+    s for s in signal.Signals if s.name in ("SIGINT", "SIGTERM", "SIGUSR1", "SIGUSR2")
+]
 
 
 class Stopped(KeyboardInterrupt):
@@ -43,3 +49,30 @@ def uninterrupted() -> Iterator[None]:
         yield
     if received:
         _stop(received[0])
+
+
+class _Carrier(BaseException):
+    """Takes a signal handler's exception past the code that turns exceptions into failed runs."""
+
+
+@contextmanager
+def handlers_heard() -> Iterator[None]:
+    """What a launcher's signal handlers raise leaves this block, whatever is caught within it."""
+
+    def carried(handler: Any, number: int, frame: Any) -> None:
+        try:
+            handler(number, frame)
+        except (Exception, SystemExit) as error:
+            raise _Carrier(error) from None
+
+    main = threading.current_thread() is threading.main_thread()
+    earlier = {n: own for n in ENDING_SIGNALS if main and callable(own := signal.getsignal(n))}
+    try:
+        for number, handler in earlier.items():
+            signal.signal(number, partial(carried, handler))
+        yield
+    except _Carrier as carrier:
+        raise carrier.args[0] from None
+    finally:
+        for number, handler in earlier.items():
+            signal.signal(number, handler)

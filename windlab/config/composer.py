@@ -29,6 +29,7 @@ from windlab.registry import BUILT_IN, registry
 Job = Mapping[str, Any]
 #: One run's resolved config.
 RunConfig = dict[str, Any]
+_NAME_KEYS = [f"{group}.name" for group in COMPONENT_GROUPS]
 _SCHEMAS: dict[str, tuple[Component, DictConfig]] = {}
 
 
@@ -59,6 +60,8 @@ class Composer:
         self._with_choices = cache(self._copy_with_choices)
         self._only = cache(self._copy_only)
         self._sections: dict[str, Any] = {}
+        self._chosen: dict[str, tuple[tuple[str, ...], dict[str, str], RunConfig]] = {}
+        self._interpolates = False
         #: Component settings that some run took, and those that some run's component lacked.
         self.taken: set[str] = set()
         self.dropped: dict[str, dict[str, list[str]]] = {}
@@ -142,19 +145,22 @@ class Composer:
         return key in ("site", "study", "turbine", *COMPONENT_GROUPS)
 
     def config(self, job: Job, resolve: bool = True) -> RunConfig:
-        structure = self._structure(job)
-        base, choices = self._base(structure)
-        values: dict[str, dict[str, Any]] = {}
+        choosing, values = {}, dict[str, dict[str, Any]]()
         for key, value in job.items():
-            if not (key.startswith(("+", "~")) or "@" in key or self._is_group(key)):
+            if key.startswith(("+", "~")) or "@" in key or self._is_group(key):
+                choosing[key] = value
+            else:
                 values.setdefault(key.partition(".")[0], {})[key] = value
-        names = [str(name) for name in base if name != "hydra"]
-        for name in values.keys() - set(names):
+        choosing |= {key: job[key] for key in _NAME_KEYS if key in job}
+        structure, options, config = self._unchanged(choosing)
+        names = list(config)
+        for name in values.keys() - config.keys():
             everything = leaves({n: self._section(structure, n, None, {}) for n in names})
             raise _unknown_key(next(iter(values[name])), [*everything, "study", "site", "turbine"])
-        options = {g: self._option(g, job, base, choices) for g in COMPONENT_GROUPS}
-        config = {n: self._section(structure, n, options.get(n), values.get(n, {})) for n in names}
-        if "${" not in str(config):
+        config = config | {
+            n: self._section(structure, n, options.get(n), values[n]) for n in values
+        }
+        if not (self._interpolates and "${" in str(config)):
             return config
         if "${hydra" in str(config):
             HydraConfig.instance().set_config(copy.deepcopy(self.master(job)))
@@ -171,6 +177,17 @@ class Composer:
             typed: Any = OmegaConf.to_container(OmegaConf.create(config), resolve=True)
         return dict(typed)
 
+    def _unchanged(self, choosing: Job) -> tuple[tuple[str, ...], dict[str, str], RunConfig]:
+        """The structure, the options and the config that these choices give by themselves."""
+        if (identity := repr(choosing)) not in self._chosen:
+            structure = self._structure(choosing)
+            base, choices = self._base(structure)
+            options = {g: self._option(g, choosing, base, choices) for g in COMPONENT_GROUPS}
+            names = [str(name) for name in base if name != "hydra"]
+            config = {n: self._section(structure, n, options.get(n), {}) for n in names}
+            self._chosen[identity] = structure, options, config
+        return self._chosen[identity]
+
     def _option(self, group: str, job: Job, base: DictConfig, choices: dict[str, str]) -> str:
         """The command line's choice, else the name in a user's config, else the default."""
         picked = job.get(group) if registry().find(group, job.get(group)) else None
@@ -183,6 +200,7 @@ class Composer:
         identity = repr((structure, name, option, values))
         if identity not in self._sections:
             self._sections[identity] = self._build(structure, name, option, values)
+            self._interpolates |= "${" in str(self._sections[identity])
         return self._sections[identity]
 
     def _copy_sections(self, structure: tuple[str, ...]) -> DictConfig:
@@ -194,6 +212,8 @@ class Composer:
         return _without(sections, [str(key) for key in sections if key != name])
 
     def _build(self, structure: tuple[str, ...], name: str, option: str | None, values: Job) -> Any:
+        if values.keys() == {"seed"} and type(values["seed"]) is int:  # there may be thousands
+            return values["seed"]
         holder = copy.deepcopy(self._only(structure, name))
         if option is not None:
             overlay = _raw(holder)[name] or {}

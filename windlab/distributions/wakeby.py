@@ -130,11 +130,15 @@ def _hazard(speed: Array, *params: Array) -> Array:
     above = (speed >= _speed(np.array(np.inf), *params)) | (speed == np.inf)
     valid = (gamma >= 0) & (alpha + gamma >= 0) & ((alpha >= 0) | (beta + delta > 0))
     target = np.where(valid, np.where(above, xi, np.maximum(speed, xi)), np.nan)
-    hazard, negligible = 0 * target, 1e-13 * (np.abs(target) + np.abs(xi))
+    excess, negligible = target - xi, 1e-13 * (np.abs(target) + np.abs(xi))
+    # At the start the first term is taken at its limit, which is close for all but light winds.
+    start = shaped_log((excess - alpha / beta) / gamma, delta)
+    hazard = np.where((start > 0) & (start < np.inf) & (alpha > 0) & (beta > 0), start, 0 * target)
     for _ in range(60):
-        miss = target - _speed(hazard, *params)
-        step = shaped_log(miss / _slope(hazard, *params), tail)
-        hazard = np.maximum(hazard + np.nan_to_num(step, posinf=3), 0)
+        first, second = _term(alpha, hazard, -beta), _term(gamma, hazard, delta)
+        miss = excess - first - second
+        step = shaped_log(miss / np.abs(alpha - beta * first + gamma + delta * second), tail)
+        hazard = np.maximum(hazard + np.where(np.isfinite(step), step, 3 * np.sign(miss)), 0)
         # The error is squared in each step, so a step this small has left none.
         if not ((np.abs(step) > 1e-7) & (np.abs(miss) > negligible)).any():
             break

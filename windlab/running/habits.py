@@ -1,9 +1,9 @@
 """Hydra's own settings: output folders, the .hydra folder and callbacks. The rest are refused."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
@@ -71,18 +71,24 @@ def output_dir(config: RunConfig, section: dict[str, Any], sweeping: bool) -> st
         return str(with_hydra(config, section).hydra[mode].dir)
 
 
-def save_configs(
+def config_saver(
     folder: Path, found: Expansion, section: dict[str, Any], overrides: list[str]
-) -> None:
+) -> Callable[[], None]:
+    """Writes Hydra's folder at its first call. For a large sweep that takes seconds."""
     if section["output_subdir"] is None:
-        return
+        return lambda: None
     with config_errors("hydra.output_subdir"):
         folder = folder / with_hydra(found.configs[0], section).hydra.output_subdir
     folder.mkdir(parents=True, exist_ok=True)
-    root = saved_config(found.configs, found.intervals)
-    texts = root, as_yaml({"hydra": section}), as_yaml(overrides)
-    for name, text in zip(("config", "hydra", "overrides"), texts, strict=True):
-        (folder / f"{name}.yaml").write_text(without_password(text), "utf-8", "replace")
+
+    @cache
+    def save() -> None:
+        root = saved_config(found.configs, found.intervals)
+        texts = root, as_yaml({"hydra": section}), as_yaml(overrides)
+        for name, text in zip(("config", "hydra", "overrides"), texts, strict=True):
+            (folder / f"{name}.yaml").write_text(without_password(text), "utf-8", "replace")
+
+    return save
 
 
 @dataclass

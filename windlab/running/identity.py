@@ -47,7 +47,11 @@ def digest(*values: Any) -> str:
 def run_key(config: RunConfig, split: str | None, part: str | None) -> str:
     own = {k: v for k, v in config.items() if k not in (*SWEEP_KEYS, "split", "split_optional")}
     for key, neutral in ADDED.items():
-        own = _replaced(own, key, neutral, _GONE)
+        section, dot, name = key.rpartition(".")
+        if dot and own[section] is config[section]:
+            own[section] = own[section].copy()
+        if (holder := own[section] if dot else own).get(name, _GONE) == neutral:
+            del holder[name]
     # A declaration is part of the run that uses it, as if it stood in the config.
     used = [config["distribution"]["name"], config["metric"]["name"], config["rank_by"]]
     declared = [d.text for d in registry().extensions.declarations if d.name in used]
@@ -70,4 +74,4 @@ def _replaced(config: RunConfig, key: str, old: Any, new: Any) -> RunConfig:
         return config | {name: _replaced(config[name], rest, old, new)}
     if dot or config.get(name, _GONE) != old:
         return config
-    return {k: v for k, v in (config | {name: new}).items() if v is not _GONE}
+    return config | {name: new}

@@ -5,13 +5,15 @@ import os
 import signal
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from multiprocessing.connection import wait
 from typing import TYPE_CHECKING, Any
 
 import psutil
 
 from windlab.errors import WindlabError
+from windlab.memory import collect_rarely
+from windlab.signals import ENDING_SIGNALS
 
 if TYPE_CHECKING:
     from windlab.running.worker import Worker
@@ -28,7 +30,10 @@ def out_of_time(limit: float) -> str:
 
 
 def run_locally(
-    worker: "Worker", runs: range, most_workers: int | None, while_waiting: Callable[[], None]
+    worker: "Worker",
+    runs: Sequence[int],
+    most_workers: int | None,
+    while_waiting: Callable[[], None],
 ) -> None:
     """`while_waiting` is called after each run made here, and often while others make them."""
     workers = min(most_workers or usable_cores(), len(runs))
@@ -47,24 +52,46 @@ def run_locally(
         _in_processes(worker, runs[done:], workers, while_waiting)
 
 
+class _Queue:
+    """Deals the runs out to any number of processes."""
+
+    def __init__(self, runs: Sequence[int]) -> None:
+        self._runs, self._dealt = runs, _SPAWN.Value("q", 0)
+
+    @property
+    def empty(self) -> bool:
+        return bool(self._dealt.value >= len(self._runs))
+
+    def take(self) -> int:
+        with self._dealt.get_lock():
+            if self.empty:
+                return _IDLE
+            self._dealt.value += 1
+            return self._runs[int(self._dealt.value) - 1]
+
+
 class _Child:
     """A process that takes runs in turn, and shows which one it has and since when."""
 
-    def __init__(self, worker: "Worker", following: Any, stop: int, first: int = _IDLE) -> None:
+    def __init__(self, worker: "Worker", queue: _Queue, first: int = _IDLE) -> None:
         self.state = _SPAWN.RawArray("d", [_IDLE, 0])
-        self.process = _SPAWN.Process(
-            target=_work, args=(worker, following, stop, first, self.state)
-        )
+        self.process = _SPAWN.Process(target=_work, args=(worker, queue, first, self.state))
         self.process.start()
 
 
 def _in_processes(
-    worker: "Worker", runs: range, count: int, while_waiting: Callable[[], None]
+    worker: "Worker", runs: Sequence[int], count: int, while_waiting: Callable[[], None]
 ) -> None:
-    following, limit = _SPAWN.Value("q", runs.start), worker.launch.time_limit
+    queue, limit = _Queue(runs), worker.launch.time_limit
     children: list[_Child] = []
     try:
-        children += (_Child(worker, following, runs.stop) for _ in range(min(count, len(runs))))
+        children += (_Child(worker, queue) for _ in range(min(count, len(runs))))
+        # This process makes runs too, until the first child is ready.
+        while not (worker.launch.guarded or any(child.state[1] for child in children)):
+            if (index := queue.take()) == _IDLE:
+                break
+            worker.run(index)
+            while_waiting()
         while children:
             wait([child.process.sentinel for child in children], 0.05)
             while_waiting()
@@ -85,24 +112,25 @@ def _in_processes(
                     worker.record_failure(lost, out_of_time(limit) if late and limit else died)
                 elif child.process.exitcode and not started:
                     raise WindlabError("A worker could not start. Check that the plugins load.")
-                if again != _IDLE or following.value < runs.stop:
-                    children.append(_Child(worker, following, runs.stop, again))
+                if again != _IDLE or not queue.empty:
+                    children.append(_Child(worker, queue, again))
     finally:
         for child in children:
             child.process.kill()
             child.process.join()
 
 
-def _work(worker: "Worker", following: Any, stop: int, index: int, state: Any) -> None:
-    # Ctrl-C is the parent's to handle, and a worker must not outlive a parent that was killed.
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+def _work(worker: "Worker", queue: _Queue, index: int, state: Any) -> None:
+    # A stop or a preemption is the parent's to handle: dying of it would look like a crash.
+    for number in ENDING_SIGNALS:
+        signal.signal(number, signal.SIG_IGN)
     threading.Thread(target=_exit_with_parent, daemon=True).start()
+    if hasattr(os, "nice"):  # logging is serial, so it must not wait for a core
+        os.nice(5)
+    collect_rarely()
     worker.prepare()
     while True:
-        if index == _IDLE:
-            with following.get_lock():
-                index, following.value = following.value, following.value + 1
-        if index >= stop:
+        if index == _IDLE and (index := queue.take()) == _IDLE:
             return
         state[1] = time.time()
         state[0] = index

@@ -105,11 +105,15 @@ class Planner:
         """The runs, with those of one group next to each other."""
         check_size(len(configs), configs[0]["max_runs"])
         runs: dict[str, PlannedRun] = {}
+        groups: dict[tuple[int, ...], list[PlannedGroup]] = {}
         for config in configs:
-            for part in self._split(config):
-                key = run_key(config, part.split, part.part)
-                runs.setdefault(key, PlannedRun(key, config, self._group(config, part)))
-            runs[key].task().check()
+            if new := (kind := _but_seed(config)) not in groups:
+                groups[kind] = [self._group(config, part) for part in self._split(config)]
+            for group in groups[kind]:
+                key = run_key(config, group.site.split, group.site.part)
+                runs.setdefault(key, PlannedRun(key, config, group))
+            if new or config["seed"] < 0:
+                runs[key].task().check()
             check_size(len(runs), config["max_runs"])
         _label_groups(list(self._groups.values()))
         _find_varied(list(runs.values()), self._tuned)
@@ -156,6 +160,11 @@ class Planner:
             fingerprint = digest(part.digest, part.air, part.shear, curve)
             self._groups[key] = PlannedGroup(part, turbine, config, fingerprint, part.label)
         return self._groups[key]
+
+
+def _but_seed(config: RunConfig) -> tuple[int, ...]:
+    """Configs that differ only in their seed share all other sections, and so all checks."""
+    return tuple([id(section) for key, section in config.items() if key != "seed"])
 
 
 def _check_some_can_be_fitted(parts: list[Site]) -> None:
@@ -208,11 +217,13 @@ def _find_varied(runs: list[PlannedRun], tuned: Sequence[str]) -> None:
         return tuple(run.config[kind]["name"] for kind in COMPONENT_GROUPS)
 
     for alike in grouped(runs, methods).values():
+        kinds = list(grouped(alike, lambda run: _but_seed(run.config)).values())
         settings = [
             leaves({k: v for k, v in run.config.items() if k not in (*_GROUP_KEYS, *SWEEP_KEYS)})
-            for run in alike
+            for run, *_ in kinds
         ]
         differing = [key for key in _differing(settings) if key not in _IN_OWN_COLUMN]
         differing += [key for key in tuned if key in settings[0]]
-        for run, own in zip(alike, settings, strict=True):
-            run.varied = {key: own.get(key) for key in differing}
+        for same, own in zip(kinds, settings, strict=True):
+            for run in same:
+                run.varied = {key: own.get(key) for key in differing}

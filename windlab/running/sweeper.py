@@ -1,7 +1,7 @@
 """From configs to results: the way that every command takes, single fit or sweep."""
 
 import shlex
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import closing
 from itertools import starmap
 
@@ -33,6 +33,8 @@ from windlab.tracking import run_data
 from windlab.tracking.tracker import Tracker
 
 _PLOT_CHOICES = ("auto", "all", "best", "none")
+# From this many, the runs do not wait for their configs to be saved.
+_MANY_RUNS = 200
 
 
 class Sweep:
@@ -70,13 +72,15 @@ class Sweep:
         tuner = self._tuner(plan)
         with open_journal(folder, plan, options.resume, tuner.identity if tuner else "") as journal:
             self._hydra["runtime"]["output_dir"] = escaped(str(journal.output_dir.absolute()))
-            habits.save_configs(journal.output_dir, found, self._hydra, self._overrides)
+            save = habits.config_saver(journal.output_dir, found, self._hydra, self._overrides)
+            if len(plan) < _MANY_RUNS:
+                save()
             terminal.print_sites([planned.group.site for planned in plan])
             with (
                 self._callbacks.around("on_multirun" if self._sweeping else "on_run"),
                 closing(Tracker(options.tracking, terminal.warn)) as tracker,
             ):
-                return self._run(plan, tuner, journal, tracker)
+                return self._run(plan, tuner, journal, tracker, save)
 
     def _with_choices(self, plan: list[PlannedRun], found: Expansion) -> list[PlannedRun]:
         if self._callbacks.listeners:
@@ -100,7 +104,12 @@ class Sweep:
         return tuner
 
     def _run(
-        self, plan: list[PlannedRun], tuner: Tuner | None, journal: Journal, tracker: Tracker
+        self,
+        plan: list[PlannedRun],
+        tuner: Tuner | None,
+        journal: Journal,
+        tracker: Tracker,
+        save_configs: Callable[[], None],
     ) -> int:
         names = ", ".join(dict.fromkeys(planned.group.site.name for planned in plan))
         work = f"{self._options.trials} trials" if tuner else f"{len(plan)} runs"
@@ -111,16 +120,22 @@ class Sweep:
         stop, fault = None, None
         with terminal.progress(tuner.most_runs if tuner else len(plan)) as advance:
             collector = Collector(journal, tracker, advance)
+
+            def while_waiting() -> None:
+                collector.poll()
+                save_configs()
+
             try:
                 for runs in tuner.rounds(collector.runs) if tuner else [plan]:
                     todo = collector.expect(runs)
-                    fault = self._launch(todo, journal, collector) if todo else None
+                    fault = self._launch(todo, journal, while_waiting) if todo else None
                     collector.poll()
                     if collector.missing:
                         break
             except Stopped as signal:
                 stop = signal
                 collector.poll()
+        save_configs()
         missing, tuning = collector.missing, tuner.result if tuner else None
         found = collector.groups(), self._planner.notes, missing, run_data.versions(), tuning
         results = Results(self.command(), self._study, *found)
@@ -139,7 +154,9 @@ class Sweep:
         failed = any(run.status == "failed" for run in results.runs)
         return stop.exit_status if stop else int(failed or missing > 0)
 
-    def _launch(self, todo: list[PlannedRun], journal: Journal, collector: Collector) -> str | None:
+    def _launch(
+        self, todo: list[PlannedRun], journal: Journal, while_waiting: Callable[[], None]
+    ) -> str | None:
         """Runs the runs. Returns the launcher's complaint, if it had one."""
         known, options = registry(), self._options
         used = {
@@ -152,8 +169,8 @@ class Sweep:
         worker = Worker(journal.output_dir.absolute())
         if self._master.hydra.launcher._target_ != LOCAL_LAUNCHER:
             hydra = self._master, self._composer.loader
-            return run_as_jobs(worker, len(todo), options.workers, *hydra, collector.poll)
-        run_locally(worker, range(len(todo)), options.workers, collector.poll)
+            return run_as_jobs(worker, len(todo), options.workers, *hydra, while_waiting)
+        run_locally(worker, range(len(todo)), options.workers, while_waiting)
         return None
 
 

@@ -18,9 +18,10 @@ from windlab.fitting.assessment import Yardsticks, attempt
 from windlab.fitting.run import Run
 from windlab.registry import extended
 from windlab.running import habits
-from windlab.running.journal import Journal
+from windlab.running.journal import Journal, stored_keys
 from windlab.running.launcher import out_of_time, run_locally
 from windlab.running.plan import Launch, PlannedRun
+from windlab.signals import handlers_heard
 
 
 @dataclass(frozen=True)
@@ -32,7 +33,11 @@ class Worker:
         """Another launcher's job is a slice of the plan, because a fit costs less than a job."""
         # joblib's workers set a start method that only joblib knows, and children would inherit it.
         multiprocessing.set_start_method("spawn", force=True)
-        run_locally(self, range(*config.runs), 1, lambda: None)
+        # A job that was requeued goes on where it was.
+        done, runs = stored_keys(str(self.output_dir)), self.launch.runs
+        left = [index for index in range(*config.runs) if runs[index].key not in done]
+        with handlers_heard():
+            run_locally(self, left, 1, lambda: None)
 
     @property
     def launch(self) -> Launch:

@@ -16,6 +16,7 @@ from pathlib import Path
 from typing import Any
 
 from windlab.errors import describe
+from windlab.memory import collect_rarely
 from windlab.tracking.store import Store, first_contact
 
 Files = Mapping[str, bytes]
@@ -52,7 +53,7 @@ class Scribe:
 
     def open(self, store: Store, experiment: str) -> str:
         """Returns the experiment's id."""
-        self._client = store.client()
+        self._store, self._client = store, store.client()
         with first_contact():
             self._experiment = store.experiment_id(self._client, experiment)
         location = self._client.get_experiment(self._experiment).artifact_location
@@ -137,6 +138,7 @@ class Scribe:
         if "" in self._ids:
             self._client.set_tag(self._ids[""], "command", command)
             self._client.set_terminated(self._ids[""], status)
+        self._store.consolidate()
 
     def _id(self, key: str) -> str:
         """A single fit is its own lead run."""
@@ -170,6 +172,7 @@ def serve() -> None:
         signal.signal(number, signal.SIG_IGN)
     replies, scribe = os.fdopen(os.dup(1), "wb"), Scribe()
     os.dup2(2, 1)
+    collect_rarely()
     with suppress(EOFError, pickle.UnpicklingError, BrokenPipeError):
         while True:
             method, arguments = pickle.load(sys.stdin.buffer)

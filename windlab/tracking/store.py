@@ -131,6 +131,12 @@ class Store:
                         [here, experiment],
                     )
 
+    def consolidate(self) -> None:
+        """Empties the write-ahead log, so that the database file is whole by itself."""
+        if self.database:
+            with closing(sqlite3.connect(self.database, timeout=1)) as connection:
+                connection.execute("PRAGMA wal_checkpoint(TRUNCATE)")
+
     def experiment_id(self, client: Any, name: str) -> str:
         from mlflow.exceptions import MlflowException
 
@@ -197,6 +203,7 @@ def _on_connect(connection: Any, record: Any) -> None:
             connection.execute("PRAGMA synchronous=OFF")
         elif connection.execute("PRAGMA journal_mode").fetchone()[0] == "wal":
             connection.execute("PRAGMA synchronous=NORMAL")
+            connection.execute("PRAGMA wal_autocheckpoint=10000")
 
 
 def _is_on_local_disk(path: Path) -> bool:

@@ -38,6 +38,7 @@ class Tracker:
         self._process: subprocess.Popen[bytes] | None = None
         self._experiment_id = ""
         self._run_ids: dict[str, str] = {}
+        self._awaited: str | None = None
         self._hurried = False
 
     @property
@@ -66,7 +67,9 @@ class Tracker:
         def work() -> None:
             if run.task.key not in self._run_ids:
                 fit = run_data.logged_fit(run, self._swept, started, ended)
-                self._run_ids[fit.key] = self._call(Scribe.log_fit, fit)
+                # The reply can wait, so that the next fit is prepared while this one is logged.
+                self._write(Scribe.log_fit, (fit,))
+                self._awaited = fit.key
 
         self._later(work)
 
@@ -103,6 +106,7 @@ class Tracker:
 
     def wait(self, seconds: float | None = None) -> None:
         """For the queued work. What is left of it after `seconds` is left to a resume."""
+        self._later(self._settle, always=True)
         try:
             self._queue.submit(lambda: None).result(seconds)
         except TimeoutError:
@@ -151,13 +155,26 @@ class Tracker:
         *arguments: Arguments.args,
         **keywords: Arguments.kwargs,
     ) -> Result:
+        self._write(method, arguments)
+        result: Result = self._read()
+        return result
+
+    def _write(self, method: object, arguments: object) -> None:
+        self._settle()
         process: Any = self._process
-        try:
+        with suppress(BrokenPipeError):  # which the missing reply then shows
             pickle.dump((method, arguments), process.stdin)
             process.stdin.flush()
-            result: Result
+
+    def _settle(self) -> None:
+        if key := self._awaited:
+            self._awaited, self._run_ids[key] = None, self._read()
+
+    def _read(self) -> Any:
+        process: Any = self._process
+        try:
             result, fault = pickle.load(process.stdout)
-        except (EOFError, BrokenPipeError):
+        except EOFError:
             raise WindlabError("the process that logs has died") from None
         if fault:
             raise WindlabError(fault)

@@ -1,16 +1,19 @@
 """Fitted curves against the readings: density, CDF and Q-Q."""
 
+import io
 import math
 from typing import Any
 
 import numpy as np
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.image import imsave
 
 from windlab.arrays import Array
 from windlab.comparing.results import Group
 from windlab.comparing.verdict import contender_of
 from windlab.fitting.run import Run
-from windlab.reporting.plots.style import GREY, SPEED, line, new_figure, render, shortened, styled
+from windlab.reporting.plots.style import GREY, SPEED, line, new_figure, shortened, styled
 from windlab.sample import Sample
 
 _MOST_CURVES = 3
@@ -65,7 +68,7 @@ class Panels:
         quantiles.set(xlabel="Measured quantile (m/s)", ylabel="Model quantile (m/s)")
 
     @np.errstate(all="ignore")
-    def show(self, runs: dict[str, Run]) -> None:
+    def show(self, runs: dict[str, Run]) -> list[Any]:
         while self._curves:
             self._curves.pop().remove()
         density, cdf, quantiles = self._axes
@@ -83,6 +86,7 @@ class Panels:
                 self._curves += quantiles.plot(
                     self._points.speeds, speeds, gid=f"curve{index}q", **style
                 )
+        return self._curves
 
 
 def shown_models(group: Group) -> dict[str, Run]:
@@ -135,21 +139,27 @@ def best_fits(groups: list[Group]) -> Figure:
 
 
 class RunPlot:
-    """The plot of one run at a time. Reusing the figure makes each several times cheaper."""
+    """The plot of one run at a time. The axes are drawn once, which is most of the work."""
 
     def __init__(self, group: Group) -> None:
         self._label = group.label
         with styled():
-            self._figure = new_figure(3.3, 10)
-            self._figure.set_layout_engine("none")
+            self._figure = figure = new_figure(3.3, 10)
+            figure.set_layout_engine("none")
+            figure.set_dpi(100)
             margins = {"left": 0.065, "right": 0.99, "bottom": 0.15, "top": 0.88, "wspace": 0.26}
-            self._panels = Panels(
-                group.task.sample, *self._figure.subplots(1, 3, gridspec_kw=margins)
-            )
+            self._panels = Panels(group.task.sample, *figure.subplots(1, 3, gridspec_kw=margins))
+            self._canvas = FigureCanvasAgg(figure)
+            self._canvas.draw()
+            self._background = self._canvas.copy_from_bbox(figure.bbox)
 
     def png(self, run: Run) -> bytes:
         with styled():
-            self._panels.show({"fit": run})
+            self._canvas.restore_region(self._background)
             title = f"{run.distribution} by {contender_of(run)} on {run.metric}: {self._label}"
-            self._figure.suptitle(shortened(title, 130))
-            return render(self._figure, "png", dpi=100)
+            heading = self._figure.suptitle(shortened(title, 130))
+            for artist in (*self._panels.show({"fit": run}), heading):
+                self._figure.draw_artist(artist)
+        out = io.BytesIO()
+        imsave(out, self._canvas.buffer_rgba(), format="png", pil_kwargs={"compress_level": 1})
+        return out.getvalue()
