@@ -25,7 +25,8 @@ class Guess(Metaheuristic):
     def minimize(self, search, rng):
         hold = Path(f"hold{rng.bit_generator.seed_seq.entropy}")
         if hold.exists():
-            hold.write_text(str(os.getpid()))
+            with hold.open("r+") as file:
+                file.write(str(os.getpid()))
         while hold.exists():
             time.sleep(0.05)
         search.evaluate(search.uniform(rng, self.population))
@@ -75,6 +76,9 @@ def test_a_preempted_job_is_requeued_and_goes_on_where_it_was():
             process.send_signal(signal.SIGTERM)
             process.send_signal(signal.SIGUSR2)
         wait_until(lambda: is_gone(job) and is_gone(first))
+        for seed in (1, 3):
+            Path(f"hold{seed}").unlink()
+        sweep.communicate(timeout=120)
     assert sweep.returncode == 0
     assert journalled() == [(seed, "ok") for seed in range(4)]
 

@@ -16,6 +16,9 @@ from windlab.sample import Sample
 # Populations are evaluated in blocks of this many numbers, which stay in the processor's cache.
 BLOCK = 16_000
 FINE_POINTS = 16384
+# Once glibc has freed a block this large, it stops handing smaller ones back to the system, whose
+# page faults would take a third of a search's time.
+np.empty(32 * BLOCK)
 
 
 @dataclass(frozen=True)

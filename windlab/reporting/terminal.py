@@ -23,7 +23,7 @@ from windlab.reporting.tables.verdict import verdict_tables
 from windlab.sites.figures import summary_lines
 from windlab.sites.site import Site
 
-_MOST_ROWS = 30
+_MOST_ROWS = 40
 _MOST_LEADERBOARDS = 4
 _MOST_LINES = 8
 

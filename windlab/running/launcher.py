@@ -18,9 +18,10 @@ from windlab.signals import ENDING_SIGNALS
 if TYPE_CHECKING:
     from windlab.running.worker import Worker
 
-# Starting workers takes a second or two, so they pay only with more work than this left.
-_WORTH_WORKERS_SECONDS = 4.0
-_SURELY_WORTH_WORKERS_RUNS = 200
+# Starting a worker takes a second, so it pays only with more work than this left.
+_WORTH_WORKERS_SECONDS = 1.0
+# With this many runs, the leading process has enough to do with logging them.
+_MANY_RUNS = 200
 _SPAWN = multiprocessing.get_context("spawn")
 _IDLE = -1
 
@@ -37,19 +38,20 @@ def run_locally(
 ) -> None:
     """`while_waiting` is called after each run made here, and often while others make them."""
     workers = min(most_workers or usable_cores(), len(runs))
-    surely = bool(most_workers) or len(runs) >= _SURELY_WORTH_WORKERS_RUNS
+    many = len(runs) >= _MANY_RUNS
     done, spent = 0, 0.0
     while done < len(runs) and not worker.launch.guarded:
         left = len(runs) - done
-        slow = done > 1 and spent > 0.5 and spent / done * left > _WORTH_WORKERS_SECONDS
-        if workers > 1 and left > 1 and (surely or slow):
+        slow = done > 1 and spent > 0.3 and spent / done * left > _WORTH_WORKERS_SECONDS
+        if workers > 1 and left > 1 and (most_workers or many or slow):
             break
         started = time.perf_counter()
         worker.run(runs[done])
         done, spent = done + 1, spent + time.perf_counter() - started
         while_waiting()
     if done < len(runs):
-        _in_processes(worker, runs[done:], workers, while_waiting)
+        helping = not (many or worker.launch.guarded)
+        _in_processes(worker, runs[done:], workers - helping, helping, while_waiting)
 
 
 class _Queue:
@@ -60,9 +62,12 @@ class _Queue:
 
     @property
     def empty(self) -> bool:
-        return bool(self._dealt.value >= len(self._runs))
+        return bool(self._dealt.get_obj().value >= len(self._runs))
 
     def take(self) -> int:
+        # A child that is ended when nothing is left must not be holding the lock.
+        if self.empty:
+            return _IDLE
         with self._dealt.get_lock():
             if self.empty:
                 return _IDLE
@@ -78,17 +83,32 @@ class _Child:
         self.process = _SPAWN.Process(target=_work, args=(worker, queue, first, self.state))
         self.process.start()
 
+    @property
+    def ready(self) -> bool:
+        return bool(self.state[1])
+
+    def end(self) -> None:
+        self.process.kill()
+        self.process.join()
+
 
 def _in_processes(
-    worker: "Worker", runs: Sequence[int], count: int, while_waiting: Callable[[], None]
+    worker: "Worker",
+    runs: Sequence[int],
+    count: int,
+    helping: bool,
+    while_waiting: Callable[[], None],
 ) -> None:
+    """This process makes runs too: until a child is ready or, if `helping`, to the end."""
     queue, limit = _Queue(runs), worker.launch.time_limit
     children: list[_Child] = []
     try:
         children += (_Child(worker, queue) for _ in range(min(count, len(runs))))
-        # This process makes runs too, until the first child is ready.
-        while not (worker.launch.guarded or any(child.state[1] for child in children)):
+        while helping or not (worker.launch.guarded or any(child.ready for child in children)):
             if (index := queue.take()) == _IDLE:
+                for child in [child for child in children if not child.ready]:
+                    child.end()
+                    children.remove(child)
                 break
             worker.run(index)
             while_waiting()
@@ -99,8 +119,7 @@ def _in_processes(
                 watched, started = child.state[:]
                 late = watched != _IDLE and limit and time.time() - started > limit
                 if late:
-                    child.process.kill()
-                    child.process.join()
+                    child.end()
                 if child.process.is_alive():
                     continue
                 children.remove(child)
@@ -110,14 +129,13 @@ def _in_processes(
                 elif lost != _IDLE:
                     died = "The process that ran it died: it crashed or ran out of memory."
                     worker.record_failure(lost, out_of_time(limit) if late and limit else died)
-                elif child.process.exitcode and not started:
+                elif child.process.exitcode and not child.ready:
                     raise WindlabError("A worker could not start. Check that the plugins load.")
                 if again != _IDLE or not queue.empty:
                     children.append(_Child(worker, queue, again))
     finally:
         for child in children:
-            child.process.kill()
-            child.process.join()
+            child.end()
 
 
 def _work(worker: "Worker", queue: _Queue, index: int, state: Any) -> None:
@@ -125,10 +143,12 @@ def _work(worker: "Worker", queue: _Queue, index: int, state: Any) -> None:
     for number in ENDING_SIGNALS:
         signal.signal(number, signal.SIG_IGN)
     threading.Thread(target=_exit_with_parent, daemon=True).start()
-    if hasattr(os, "nice"):  # logging is serial, so it must not wait for a core
+    if hasattr(os, "nice") and len(worker.launch.runs) >= _MANY_RUNS:
+        # Logging is serial, so it must not wait for a core.
         os.nice(5)
     collect_rarely()
     worker.prepare()
+    state[1] = time.time()
     while True:
         if index == _IDLE and (index := queue.take()) == _IDLE:
             return

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from windlab.comparing.results import Group
 from windlab.reporting.plots.style import COLOURS, new_figure, shortened
 
-_MOST_MODELS = 30
+_MOST_MODELS = 40
 
 
 def _rows(names: list[str], panels: int) -> tuple[Figure, Any]:

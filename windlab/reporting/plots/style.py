@@ -20,6 +20,8 @@ SPEED = "Wind speed (m/s)"
 
 _SETTINGS: Any = {
     "font.size": 9,
+    "figure.autolayout": False,
+    "figure.constrained_layout.use": False,
     "axes.titlesize": 9.5,
     "axes.spines.top": False,
     "axes.spines.right": False,
@@ -54,7 +56,8 @@ def line(index: int) -> dict[str, Any]:
 def plain_ticks(axis: Any) -> None:
     """For a log axis: plain numbers, and enough of them where it spans less than two decades."""
     low, high = sorted(axis.get_view_interval())
-    axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 100 * low else (1,)))
+    steps = (1, 2, 5) if high < 20 * low else (1, 3) if high < 100 * low else (1,)
+    axis.set_major_locator(LogLocator(subs=steps))
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
     axis.set_minor_locator(NullLocator())
 
@@ -64,12 +67,14 @@ def shortened(text: str, most: int = 44) -> str:
     return text if len(text) <= most else f"{text[: most - 1]}…"
 
 
-def render(figure: Figure, kind: str, dpi: int = 200) -> bytes:
+def render(figure: Figure, kind: str) -> bytes:
     out = io.BytesIO()
     options: Any = (
         {"metadata": {"Date": None}} if kind == "svg" else {"pil_kwargs": {"compress_level": 3}}
     )
-    figure.savefig(out, format=kind, dpi=dpi, **options)
-    # The layout holds for further renderings, and costs as much as one.
-    figure.set_layout_engine("none")
+    # A figure that has any layout engine, even "none", is drawn twice for each file.
+    if engine := figure.get_layout_engine():
+        engine.execute(figure)
+        figure.set_layout_engine(None)
+    figure.savefig(out, format=kind, dpi=200, **options)
     return out.getvalue()
