@@ -74,3 +74,12 @@ def test_every_key_is_documented():
     }
     keys = [prefix + field.name for prefix, schema in schemas.items() for field in fields(schema)]
     assert [key for key in keys if f"`{key}" not in page] == []
+
+
+def test_the_walk_through_quotes_todays_figures(cli):
+    page = (ROOT / "docs" / "walkthrough.md").read_text(encoding="utf-8")
+    keys = ("site.path=demo_mast", "turbine=iea_3_4mw")
+    printed = cli(*keys).out + cli(*keys, "site.reference=demo_merra2", output="long").out
+    quoted = re.findall(r"\d+[.,]\d+", page)
+    assert len(quoted) == 7
+    assert [figure for figure in quoted if figure not in printed] == []

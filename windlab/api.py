@@ -27,10 +27,11 @@ from windlab.reading.power_curves import TurbineOptions, read_turbine
 from windlab.reading.reader import Reader, site_from_values
 from windlab.registry import Registry, registry
 from windlab.resource.turbine import Turbine
-from windlab.sites.figures import Resource, summary_lines
+from windlab.sites.figures import Resource
 from windlab.sites.options import SiteOptions
 from windlab.sites.site import Site
 from windlab.sites.splits import DEFAULT_SECTORS, check_sectors, split_site
+from windlab.sites.summary import summary_lines
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -13,8 +13,8 @@ from windlab.reading.reader import Reader
 from windlab.registry import BUILT_IN, registry
 from windlab.reporting import terminal
 from windlab.reporting.tables.table import Table
-from windlab.sites.figures import summary_lines
 from windlab.sites.options import NUMBER_KEYS, SiteOptions
+from windlab.sites.summary import summary_lines
 
 
 def print_catalogue(sources: Sources, only: list[str]) -> int:

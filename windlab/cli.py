@@ -30,6 +30,8 @@ Commands:
 Common keys:
   site.path, site.speed, site.unit, site.height    the file, its column, unit and height
   site.hub_height, site.shear                      carry the speeds to another height
+  site.weights=months, site.reference=FILE         balance the months; correct to the long term
+  study=extremes                                   the 50-year speed
   distribution, optimizer, metric, rank_by, seed   what to fit, how, and how to rank
   split=year|month|season|station|sector           fit each part on its own
   validation=blocks, uncertainty=bootstrap         held-out scores, and intervals

@@ -116,7 +116,7 @@ def test_a_users_folder_adds_options(cli):
         ("hill", "weibull_gev", 15),
     }
     assert "hill" in cli("list", "site", "--config-dir", "my conf", output=None).out
-    assert len(configs("site=glob(*)", config_dir="my conf")) == 4
+    assert len(configs("site=glob(*)", config_dir="my conf")) == 5
 
 
 @pytest.mark.parametrize(

@@ -31,7 +31,7 @@ from windlab.reporting.tables.ranking import RankingTables
 from windlab.reporting.tables.table import Table
 from windlab.reporting.tables.tuning import trials_table
 from windlab.reporting.tables.verdict import verdict_tables
-from windlab.sites.figures import summary_lines
+from windlab.sites.summary import summary_lines
 
 _MOST_ROWS = 100
 _MOST_DETAILED_GROUPS = 3
@@ -113,9 +113,9 @@ class _Report:
             self.tables(*verdict_tables(verdict))
 
     def add_outlook(self) -> None:
-        self.section("The years to come", folded=False)
-        self.tables(*outlook_tables(self.results))
         first = self.results.resources[0]
+        self.section("The years to come", folded=first.site.source is None)
+        self.tables(*outlook_tables(self.results))
         caption = f"{first.label}. The common hours with their line, and the predicted years."
         self.figure("long_term", caption, partial(outlook.long_term, first.site))
 
@@ -181,7 +181,7 @@ class _Report:
         self.tables(site_tables.months(sites))
         self.tables(site_tables.hours(sites), shown=False)
         lacking = {
-            "There is no wind rose or export: there are no usable directions.": first.sectors,
+            "There is no wind rose or export: the readings have no directions.": first.sectors,
             "There are no monthly or daily profiles: the data has no usable times.": first.monthly,
             "There is no turbine energy: add one, such as turbine=iea_3_4mw.": first.turbine,
         }

@@ -20,8 +20,8 @@ from windlab.reporting.tables.ranking import RankingTables
 from windlab.reporting.tables.table import Table
 from windlab.reporting.tables.tuning import trials_table
 from windlab.reporting.tables.verdict import verdict_tables
-from windlab.sites.figures import summary_lines
 from windlab.sites.site import Site
+from windlab.sites.summary import summary_lines
 
 _MOST_ROWS = 40
 _MOST_LEADERBOARDS = 4

@@ -20,7 +20,6 @@ if TYPE_CHECKING:
 
 # Starting a worker takes a second, so it pays only with more work than this left.
 _WORTH_WORKERS_SECONDS = 1.0
-# With this many runs, the leading process has enough to do with logging them.
 _MANY_RUNS = 200
 _SPAWN = multiprocessing.get_context("spawn")
 _IDLE = -1
@@ -50,8 +49,7 @@ def run_locally(
         done, spent = done + 1, spent + time.perf_counter() - started
         while_waiting()
     if done < len(runs):
-        helping = not (many or worker.launch.guarded)
-        _in_processes(worker, runs[done:], workers - helping, helping, while_waiting)
+        _in_processes(worker, runs[done:], workers, while_waiting)
 
 
 class _Queue:
@@ -96,22 +94,20 @@ def _in_processes(
     worker: "Worker",
     runs: Sequence[int],
     count: int,
-    helping: bool,
     while_waiting: Callable[[], None],
 ) -> None:
-    """This process makes runs too: until a child is ready or, if `helping`, to the end."""
+    """This process is one of them, unless its runs need guarding."""
     queue, limit = _Queue(runs), worker.launch.time_limit
     children: list[_Child] = []
     try:
-        children += (_Child(worker, queue) for _ in range(min(count, len(runs))))
-        while helping or not (worker.launch.guarded or any(child.ready for child in children)):
-            if (index := queue.take()) == _IDLE:
-                for child in [child for child in children if not child.ready]:
-                    child.end()
-                    children.remove(child)
-                break
+        helping = not worker.launch.guarded
+        children += (_Child(worker, queue) for _ in range(min(count, len(runs)) - helping))
+        while helping and (index := queue.take()) != _IDLE:
             worker.run(index)
             while_waiting()
+        for child in [child for child in children if helping and not child.ready]:
+            child.end()
+            children.remove(child)
         while children:
             wait([child.process.sentinel for child in children], 0.05)
             while_waiting()

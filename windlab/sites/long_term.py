@@ -10,6 +10,7 @@ from windlab.errors import WindlabError
 from windlab.resource.periods import means_over
 from windlab.resource.relation import DEFAULT_METHOD, Relation
 from windlab.resource.sectors import sector_of
+from windlab.sites.doubts import about_readings
 from windlab.sites.overlap import FEWEST_PAIRS, LongTerm, Overlap, Series, overlap_of
 from windlab.sites.site import Site
 
@@ -47,7 +48,7 @@ def long_term(site: Site, reference: Site) -> Site:
         _directions(own, long, overlap),
         source=site,
         long_term=made,
-    ).warned(*_warnings(made, lost), *(f"Reference: {text}" for text in reference.reading_warnings))
+    ).warned(*_warnings(made, lost), *(f"Reference: {text}" for text in about_readings(reference)))
 
 
 def _series(site: Site) -> tuple[Site, Series]:

@@ -15,7 +15,7 @@ from windlab.resource.extremes import KINDS, Maxima
 from windlab.resource.turbine import Turbine
 from windlab.rounding import Rounding, detect_rounding, of_classes
 from windlab.sample import Sample
-from windlab.sites import quality
+from windlab.sites import doubts, quality
 from windlab.sites.options import SiteOptions
 from windlab.sites.overlap import LongTerm
 
@@ -132,13 +132,13 @@ class Site:
         return self.options.hub_height or self.origin.height
 
     @property
-    def _same_instrument(self) -> "Site | None":
+    def same_instrument(self) -> "Site | None":
         return None if self.split == "station" else self.whole
 
     @cached_property
     def shear(self) -> tuple[float | None, str | None]:
         """The power law's exponent, and where it comes from."""
-        if measured_at := self.source or self._same_instrument:
+        if measured_at := self.source or self.same_instrument:
             return measured_at.shear
         given, height = self.options.shear, self.origin.height
         if given is not None and given != "measured":
@@ -184,8 +184,8 @@ class Site:
 
     @cached_property
     def offset(self) -> float | None:
-        if self._same_instrument:
-            return self._same_instrument.offset
+        if self.same_instrument:
+            return self.same_instrument.offset
         one_sensor = not (self.is_table or self.source) and len(self.stations) < 2
         return quality.offset_of(self.measured) if one_sensor else None
 
@@ -209,8 +209,8 @@ class Site:
     @cached_property
     def rounding(self) -> Rounding:
         """As measured, before any change of height."""
-        if self._same_instrument:
-            return self._same_instrument.rounding
+        if self.same_instrument:
+            return self.same_instrument.rounding
         if self.maxima and self.source:
             return replace(self.source.rounding, threshold=None)
         if self.origin.edges:
@@ -282,46 +282,7 @@ class Site:
 
     @cached_property
     def warnings(self) -> list[str]:
-        if self.whole and self.split not in ("station", "year"):
-            return self.whole.warnings
-        found = self.reading_warnings
-        if self.source:
-            found = [*self.origin.warnings, *self.source.reading_warnings]
-        if self.period and not (self.options.weights or self.maxima or len(self.stations) > 1):
-            return [*found, *quality.season_warnings(self.period)]
-        return found
-
-    @property
-    def reading_warnings(self) -> list[str]:
-        """Those that hold whatever is made of the readings."""
-        found = [*self.origin.warnings, *self.options.slips()]
-        found += quality.dropped_warnings(
-            self.origin.left_out, (self.whole or self).n_valid, self.origin.format == "array"
-        )
-        if self.is_table:
-            return found
-        if self.origin.why_no_times:
-            found.append(f"Times are not used: {self.origin.why_no_times}.")
-        if len(self.stations) > 1:
-            return [*found, self._several_stations()]
-        if self.period:
-            found += quality.period_warnings(self.period)
-        interval = self.period.interval if self.period else None
-        found += quality.sensor_warnings(self.measured, self.calm_threshold, interval)
-        by_default = self.options.calm_threshold is None
-        if self.offset and (by_default or self.calm_threshold < self.offset):
-            found.append(
-                quality.offset_warning(
-                    (self._same_instrument or self).measured, self.offset, by_default
-                )
-            )
-        return [*found, *quality.spike_warnings(self.measured)]
-
-    def _several_stations(self) -> str:
-        return (
-            f"The file holds {len(self.stations)} stations: {listing(self.stations, 8)}. "
-            "Pick one with site.station, or fit each with split=station."
-        )
+        return doubts.about(self)
 
     @cached_property
     def digest(self) -> str:
@@ -369,7 +330,7 @@ class Site:
 
     def _check_fittable(self, speeds: Array, n: int) -> None:
         if len(self.stations) > 1:
-            raise WindlabError(self._several_stations())
+            raise WindlabError(doubts.several_stations(self))
         total, name = self.n_valid, self.label
         if total and self.calm.all():
             raise WindlabError(

@@ -4,6 +4,7 @@ import pickle
 import shlex
 import subprocess
 import sys
+from collections import deque
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
@@ -22,6 +23,7 @@ Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")
 # Up to this many runs, `tracking.plots=auto` plots each; beyond, the best of each group.
 _SMALL_SWEEP = 50
+_AHEAD = 8
 _SCRIBE = [sys.executable, "-P", "-c", "from windlab.tracking.scribe import serve; serve()"]
 
 
@@ -38,7 +40,7 @@ class Tracker:
         self._process: subprocess.Popen[bytes] | None = None
         self._experiment_id = ""
         self._run_ids: dict[str, str] = {}
-        self._awaited: str | None = None
+        self._awaited: deque[str] = deque()
         self._hurried = False
 
     @property
@@ -67,9 +69,10 @@ class Tracker:
         def work() -> None:
             if run.task.key not in self._run_ids:
                 fit = run_data.logged_fit(run, self._swept, started, ended)
-                # The reply can wait, so that the next fit is prepared while this one is logged.
+                # Replies can wait, so that further fits are prepared while this one is logged.
+                self._settle(leaving=_AHEAD)
                 self._write(Scribe.log_fit, (fit,))
-                self._awaited = fit.key
+                self._awaited.append(fit.key)
 
         self._later(work)
 
@@ -155,20 +158,20 @@ class Tracker:
         *arguments: Arguments.args,
         **keywords: Arguments.kwargs,
     ) -> Result:
+        self._settle()
         self._write(method, arguments)
         result: Result = self._read()
         return result
 
     def _write(self, method: object, arguments: object) -> None:
-        self._settle()
         process: Any = self._process
         with suppress(BrokenPipeError):  # which the missing reply then shows
             pickle.dump((method, arguments), process.stdin)
             process.stdin.flush()
 
-    def _settle(self) -> None:
-        if key := self._awaited:
-            self._awaited, self._run_ids[key] = None, self._read()
+    def _settle(self, leaving: int = 0) -> None:
+        while len(self._awaited) > leaving:
+            self._run_ids[self._awaited.popleft()] = self._read()
 
     def _read(self) -> Any:
         process: Any = self._process
