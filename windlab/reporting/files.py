@@ -1,9 +1,11 @@
 """results.json, results.csv and the exports for other programs."""
 
+import io
 import json
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
+from itertools import chain
 from typing import Any
 
 from windlab import documents
@@ -19,24 +21,32 @@ def _json(value: Any) -> str:
 def results_json(results: Results, mlflow_ids: Mapping[str, str]) -> bytes:
     """Strict JSON, with one run on each line."""
     head = documents.results(results, mlflow_ids)
-    runs = ",\n".join(f"  {_json(run)}" for run in head.pop("runs"))
-    lines = [f" {_json(key)}: {_json(value)}," for key, value in head.items()]
-    return "\n".join(["{", *lines, ' "runs": [', runs, " ]", "}\n"]).encode()
+    runs, out = head.pop("runs"), io.BytesIO()
+    out.write(b"{\n")
+    out.writelines(f" {_json(key)}: {_json(value)},\n".encode() for key, value in head.items())
+    out.write(b' "runs": [')
+    out.writelines(f"{',' * (n > 0)}\n  {_json(run)}".encode() for n, run in enumerate(runs))
+    out.write(b"\n ]\n}\n")
+    return out.getvalue()
 
 
 def results_csv(results: Results, mlflow_ids: Mapping[str, str]) -> bytes:
-    rows = [
-        {"site": run.task.site.name, "height": run.task.site.height, "part": run.task.site.part}
-        | {"group": index, **documents.flat_row(group, run), **run.task.varied}
-        | {
-            "warnings": " ".join(run.warnings),
-            "mlflow_run_id": mlflow_ids.get(run.task.key),
-        }
-        for index, group in enumerate(results.groups)
-        for run in group.ranks
-    ]
-    columns = list(dict.fromkeys(key for row in rows for key in row))
-    return encoded(csv_text([columns, *([row.get(key) for key in columns] for row in rows)]))
+    def rows() -> Iterator[dict[str, Any]]:
+        """Made twice, since thousands of them would take much memory."""
+        for index, group in enumerate(results.groups):
+            site = group.task.site
+            place = {"site": site.name, "height": site.height, "part": site.part, "group": index}
+            for run in group.ranks:
+                yield {
+                    **place,
+                    **documents.flat_row(group, run),
+                    **run.task.varied,
+                    "warnings": " ".join(run.warnings),
+                    "mlflow_run_id": mlflow_ids.get(run.task.key),
+                }
+
+    columns = list(dict.fromkeys(key for row in rows() for key in row))
+    return encoded(csv_text(chain([columns], ([*map(row.get, columns)] for row in rows()))))
 
 
 def encoded(text: str) -> bytes:

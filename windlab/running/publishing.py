@@ -24,8 +24,7 @@ def publish(results: Results, folder: Path, tracker: Tracker, quickly: bool) -> 
     # Imported late, so that neither the answer nor a refusal waits for matplotlib.
     from windlab.reporting.report import build_report
 
-    report = build_report(results, with_figures=not quickly)
-    _save(folder, report)
+    report = _save(folder, build_report(results, with_figures=not quickly))
     if not quickly:
         tracker.log_standings(results)
     tracker.wait(2 if quickly else None)
@@ -38,21 +37,21 @@ def publish(results: Results, folder: Path, tracker: Tracker, quickly: bool) -> 
     terminal.print_places(results, folder, tracker.how_to_open())
 
 
-def _save_numbers(results: Results, run_ids: Mapping[str, str], folder: Path) -> dict[str, bytes]:
+def _save_numbers(results: Results, run_ids: Mapping[str, str], folder: Path) -> dict[str, Path]:
     contents = {
         "results.json": files.results_json(results, run_ids),
         "results.csv": files.results_csv(results, run_ids),
     }
     if results.tuning and results.tuning.best:
         contents["tuned.yaml"] = files.encoded(tuned_config(results.tuning))
-    _save(folder, contents)
-    return contents
+    return _save(folder, contents)
 
 
-def _save(folder: Path, contents: dict[str, bytes]) -> None:
+def _save(folder: Path, contents: dict[str, bytes]) -> dict[str, Path]:
     for name, content in contents.items():
         path = folder / name
         path.parent.mkdir(exist_ok=True)
         draft = path.with_name(f".{path.name}.part")
         draft.write_bytes(content)
         draft.replace(path)
+    return {name: (folder / name).absolute() for name in contents}

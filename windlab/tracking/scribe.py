@@ -5,6 +5,7 @@ It imports nothing of windlab's numerics, and is sent plain values only.
 
 import os
 import pickle
+import shutil
 import signal
 import sys
 import tempfile
@@ -19,7 +20,8 @@ from windlab.errors import describe
 from windlab.memory import collect_rarely
 from windlab.tracking.store import Store, first_contact
 
-Files = Mapping[str, bytes]
+#: By name: the content, or a file that holds it.
+Files = Mapping[str, bytes | Path]
 
 
 @dataclass(frozen=True)
@@ -162,7 +164,10 @@ def _as_folder(files: Files) -> Iterator[str]:
 def _write(folder: Path, files: Files) -> None:
     for name, content in files.items():
         (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        (folder / name).write_bytes(content)
+        if isinstance(content, Path):
+            shutil.copyfile(content, folder / name)
+        else:
+            (folder / name).write_bytes(content)
 
 
 def serve() -> None:
