@@ -13,7 +13,7 @@ from windlab.sites.site import Site
 
 CHANCES, HORIZONS = (50, 75, 90), (1, 10)
 LEFT_OUT = "the instrument, the shear, the power curve, wakes and losses, and a changing climate"
-# The trade's standing figure for the deviation of a year's mean speed (Raftery et al., 1998).
+# The trade's rule of thumb for the deviation of a year's mean speed.
 _USUAL_VARIABILITY = 0.06
 _FEWEST_YEARS, _YEAR = 5, 365.25 * 86400
 

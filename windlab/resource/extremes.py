@@ -11,7 +11,7 @@ KINDS = {"year": "yearly maxima", "storm": "storm peaks"}
 _STORMS_APART = np.timedelta64(48, "h")
 # The 10-minute reference speeds of IEC 61400-1, m/s.
 _CLASSES = {"III": 37.5, "II": 42.5, "I": 50.0}
-# By Durst's (1960) curve, an hour's strongest 10 minutes are about this much above its mean.
+# By a rule of thumb, an hour's strongest 10 minutes are about this much above its mean.
 _TEN_MINUTES_OF_AN_HOUR = 1.06
 
 
