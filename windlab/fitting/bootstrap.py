@@ -26,7 +26,7 @@ from windlab.sites.site import Site
 def _resamples(
     site: Site, turbine: Turbine | None, rule: str, bin_width: float, count: int, seed: int
 ) -> Resamples:
-    curve = site.turbine_here(turbine)[0] if turbine and not site.maxima else None
+    curve = site.turbine_here(turbine)[0] if turbine else None
     sample = replace(site.sample, position_rule=rule, bin_width=bin_width, power_curve=curve)
     return resamples_of(site, sample, count, seed)
 

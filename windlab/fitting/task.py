@@ -86,11 +86,6 @@ class Task:
 
     @cached_property
     def turbine_here(self) -> tuple[Turbine | None, str | None]:
-        if self.turbine and self.site.maxima:
-            return None, (
-                "The turbine is not used, as maxima say nothing of energy. For the speed at its "
-                "hub, set site.hub_height."
-            )
         return (None, None) if self.turbine is None else self.site.turbine_here(self.turbine)
 
     @cached_property

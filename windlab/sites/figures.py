@@ -30,11 +30,7 @@ class Resource:
 
     @cached_property
     def turbine_here(self) -> Turbine | None:
-        return (
-            self.site.turbine_here(self.turbine)[0]
-            if self.turbine and not self.site.maxima
-            else None
-        )
+        return self.site.turbine_here(self.turbine)[0] if self.turbine else None
 
     @cached_property
     def figures(self) -> Figures:

@@ -11,7 +11,7 @@ from windlab.resource.periods import means_over
 from windlab.resource.relation import DEFAULT_METHOD, Relation
 from windlab.resource.sectors import sector_of
 from windlab.sites.doubts import about_readings
-from windlab.sites.overlap import FEWEST_PAIRS, LongTerm, Overlap, Series, overlap_of
+from windlab.sites.overlap import FEWEST_PAIRS, LongTerm, Overlap, Series, by_site_clock, overlap_of
 from windlab.sites.site import Site
 
 _HOUR, _YEAR = 3600, 365.25 * 86400
@@ -20,12 +20,12 @@ _VEER_SECTORS = 12
 
 
 def long_term(site: Site, reference: Site) -> Site:
-    (site, own), (reference, long) = _series(site), _series(reference)
-    long = long.coarsened(own) if own.step > 1.5 * long.step else long
+    (site, own), (reference, given) = _series(site), _series(reference)
+    long = given.coarsened(own) if own.step > 1.5 * given.step else given
     overlap = overlap_of(own, long, site.options.reference_lag) if long.times.size else None
     if overlap is None or overlap.rows.size < FEWEST_PAIRS:
         raise WindlabError(
-            f"{site.name} ({_span(own)}) and its reference ({_span(_series(reference)[1])}) have "
+            f"{site.name} ({_span(own)}) and its reference ({_span(given)}) have "
             "no overlap to relate them on. Give a reference that covers the measured period, and "
             "check how both files' dates are read with windlab inspect."
         )
@@ -44,7 +44,7 @@ def long_term(site: Site, reference: Site) -> Site:
         replace(site.origin, warnings=()),
         replace(site.options, step=None, starting_threshold=None),
         speeds.round(2),  # twenty years then shrink to some 3,000 distinct speeds
-        long.times - np.timedelta64(round(overlap.lag * _HOUR), "s"),
+        by_site_clock(long.times, overlap.lag),
         _directions(own, long, overlap),
         source=site,
         long_term=made,
@@ -62,7 +62,7 @@ def _span(series: Series) -> str:
 
 def _starts(long: Series, overlap: Overlap) -> Array:
     """Of the overlap's steps, by the site's clock."""
-    return long.times[overlap.rows] - np.timedelta64(round(overlap.lag * _HOUR), "s")
+    return by_site_clock(long.times[overlap.rows], overlap.lag)
 
 
 def _cube_lost(own: Series, long: Series, overlap: Overlap) -> float:
@@ -104,7 +104,7 @@ def _warnings(made: LongTerm, lost: float) -> Iterator[str]:
         )
     if (years := long.times.size * long.step / _YEAR) < _FEWEST_YEARS:
         yield f"The reference covers only {years:.1f} years, which is no long term."
-    if long.step > _HOUR and lost > 0.001:
+    if lost > 0.001:
         remedy = "The scatter puts that back" if relation.method == "scatter" else "It stays lost"
         yield (
             f"The reference is coarse: its step of {long.step / _HOUR:.3g} h hides {lost:.0%} of "

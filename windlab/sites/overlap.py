@@ -63,6 +63,10 @@ class LongTerm:
         return self.overlap.rows.size * self.reference.step / _DAY
 
 
+def by_site_clock(reference_times: Array, lag: float) -> Array:
+    return reference_times - np.timedelta64(round(lag * _HOUR), "s")
+
+
 def overlap_of(site: Series, reference: Series, lag: float | None) -> Overlap:
     """At this lag, or at the whole hour up to a day either way that correlates best."""
     reach = np.timedelta64(round(reference.step) + 2 * _DAY, "s")
@@ -75,7 +79,7 @@ def overlap_of(site: Series, reference: Series, lag: float | None) -> Overlap:
     )
 
     def at(hours: float) -> Overlap:
-        starts = times[near] - np.timedelta64(round(hours * _HOUR), "s")
+        starts = by_site_clock(times[near], hours)
         means = means_over(starts, starts + lengths, site.times, site.speeds, site.step)
         rows = near[np.isfinite(means)]
         return Overlap(hours, rows, reference.speeds[rows], means[np.isfinite(means)])

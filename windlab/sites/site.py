@@ -297,8 +297,13 @@ class Site:
         """Which readings a fit sees."""
         return np.ones_like(self.calm) if self.options.calms == "keep" else ~self.calm
 
-    def turbine_here(self, turbine: Turbine) -> tuple[Turbine, str | None]:
-        """The turbine in terms of these speeds, and a warning if they cannot reach its hub."""
+    def turbine_here(self, turbine: Turbine) -> tuple[Turbine | None, str | None]:
+        """The turbine in terms of these speeds, and a warning if they do not suit it."""
+        if self.maxima:
+            return None, (
+                "The turbine is not used, as maxima say nothing of energy. For the speed at its "
+                "hub, set site.hub_height."
+            )
         hub = self.options.hub_height or turbine.hub_height or self.height
         speed_up, warning, alpha = 1.0, None, self.shear[0]
         if hub != self.height:
